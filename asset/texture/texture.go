@@ -62,11 +62,41 @@ func (t *Texture) Image(level, index int) []byte {
 	return t.Levels[level][index*size : (index+1)*size : (index+1)*size]
 }
 
+// Row returns the bytes of row y of an uncompressed image. It does not copy them.
+func (t *Texture) Row(level, index, y int) []byte {
+	width, height, _ := t.LevelSize(level)
+	size := t.Format.Size(width, 1)
+	start := (index*height + y) * size
+	return t.Levels[level][start : start+size : start+size]
+}
+
+// Layer returns one element of an array as a texture that shares t's memory.
+func (t *Texture) Layer(layer int) *Texture {
+	element := t.like(t.Format)
+	element.Layers = 0
+	for _, data := range t.Levels {
+		size := len(data) / max(t.Layers, 1)
+		element.Levels = append(element.Levels, data[layer*size:(layer+1)*size:(layer+1)*size])
+	}
+	return element
+}
+
+// like returns a texture of t's name and shape that has no levels yet.
+func (t *Texture) like(format Format) *Texture {
+	return &Texture{Name: t.Name, Format: format, Width: t.Width, Height: t.Height, Depth: t.Depth, Layers: t.Layers, Cube: t.Cube}
+}
+
+// AddLevel appends the next mip level, filled with zero bytes. On a texture
+// with no levels yet, it makes level 0.
+func (t *Texture) AddLevel() {
+	width, height, _ := t.LevelSize(len(t.Levels))
+	t.Levels = append(t.Levels, make([]byte, t.Format.Size(width, height)*t.Images(len(t.Levels))))
+}
+
 // FullLevels returns the length of t's mip chain down to one texel.
 func (t *Texture) FullLevels() int { return bits.Len(uint(max(t.Width, t.Height, t.Depth))) }
 
-// Validate reports whether t's fields agree with each other.
-func (t *Texture) Validate() error {
+func (t *Texture) validateShape() error {
 	const most = 1 << 20 // Keeps the products below from overflowing.
 	switch {
 	case t.Format.Channels() == 0:
@@ -75,7 +105,16 @@ func (t *Texture) Validate() error {
 		return fmt.Errorf("size %dx%d with depth %d and %d layers is impossible", t.Width, t.Height, t.Depth, t.Layers)
 	case t.Cube && (t.Width != t.Height || t.Depth > 0):
 		return errors.New("a cube's faces must be square and flat")
-	case len(t.Levels) < 1 || len(t.Levels) > t.FullLevels():
+	}
+	return nil
+}
+
+// Validate reports whether t's fields agree with each other.
+func (t *Texture) Validate() error {
+	if err := t.validateShape(); err != nil {
+		return err
+	}
+	if len(t.Levels) < 1 || len(t.Levels) > t.FullLevels() {
 		return fmt.Errorf("%d mip levels, but a %dx%d texture has 1 to %d", len(t.Levels), t.Width, t.Height, t.FullLevels())
 	}
 	for level, data := range t.Levels {
@@ -86,4 +125,12 @@ func (t *Texture) Validate() error {
 		}
 	}
 	return nil
+}
+
+// validateTexels is Validate for algorithms that read single texels.
+func (t *Texture) validateTexels() error {
+	if t.Format.Compressed() {
+		return fmt.Errorf("%v is compressed: decode it first", t.Format)
+	}
+	return t.Validate()
 }
