@@ -1,0 +1,13 @@
+//go:build !amd64 || purego
+
+package bc
+
+func sumMoments(b *block, s subset, m *moments) { sumMomentsGo(b, s, m) }
+
+func extent(b *block, s subset, axis *[4]int16) (low, high int32) { return extentGo(b, s, axis) }
+
+func matchSteps(b *block, s subset, e *ends, r *ramp, m *match) { matchStepsGo(b, s, e, r, m) }
+
+func measureSpreads(x, y, z *plane, set *partitionSet, out *spreads) {
+	measureSpreadsGo(x, y, z, set, out)
+}

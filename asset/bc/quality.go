@@ -1,0 +1,72 @@
+package bc
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Quality trades encoding time for a smaller error. It does not change the size.
+type Quality uint8
+
+// The qualities.
+const (
+	Default Quality = iota // Close to Best in a fraction of its time.
+	Fast                   // For previews, and for compressing at run time.
+	Best                   // For a release.
+)
+
+var qualityNames = []string{Default: "default", Fast: "fast", Best: "best"}
+
+// String returns "default", "fast" or "best".
+func (q Quality) String() string {
+	if int(q) < len(qualityNames) {
+		return qualityNames[q]
+	}
+	return fmt.Sprintf("Quality(%d)", uint8(q))
+}
+
+// MarshalText returns the name that String does.
+func (q Quality) MarshalText() ([]byte, error) { return []byte(q.String()), nil }
+
+// UnmarshalText sets q from its name.
+func (q *Quality) UnmarshalText(text []byte) error {
+	i := slices.Index(qualityNames, string(text))
+	if i < 0 {
+		return fmt.Errorf("%q is not a quality: choose fast, default or best", text)
+	}
+	*q = Quality(i)
+	return nil
+}
+
+// An effort is what a Quality means to the encoders.
+type effort struct {
+	// How hard to fit the lines of BC1 and BC3's colour, of BC4, and of BC7.
+	bc1, bc4, bc7 search
+	// polish is the most rounds of polishing for BC7's winning plan.
+	polish int
+	// partitions is how many partitions each BC7 mode may propose.
+	partitions int
+	// plans is the most BC7 plans that are tried on one block.
+	plans int
+	// A plan is tried if its estimated error is under hope percent of the best so far.
+	hope int32
+	// A block is done once its squared error is goodEnough.
+	goodEnough int32
+	// Three subsets are considered only for a block whose error is above threeSubsetsAbove.
+	threeSubsetsAbove int32
+}
+
+var efforts = [...]effort{
+	Fast: {
+		bc1: search{starts: 1, refits: 1}, bc4: search{starts: 1, refits: 1}, bc7: search{starts: 1, refits: 1},
+		partitions: 1, plans: 1, hope: 80, goodEnough: 32, threeSubsetsAbove: noFit,
+	},
+	Default: {
+		bc1: search{starts: 3, refits: 2, polish: 1}, bc4: search{starts: 3, refits: 2, polish: 2}, bc7: search{starts: 1, refits: 2},
+		partitions: 2, plans: 3, hope: 100, goodEnough: 8, threeSubsetsAbove: 200,
+	},
+	Best: {
+		bc1: search{starts: 7, refits: 4, polish: 8}, bc4: search{starts: 7, refits: 4, polish: 8}, bc7: search{starts: 3, refits: 3, everyParity: true},
+		polish: 4, partitions: 4, plans: 12, hope: 150,
+	},
+}
