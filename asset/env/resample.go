@@ -1,0 +1,129 @@
+package env
+
+import (
+	"context"
+	"math"
+
+	"github.com/relief/relief/asset/internal/parallel"
+	"github.com/relief/relief/math32"
+)
+
+// picture is radiance in every direction.
+type picture struct {
+	projection
+	texels []math32.Color
+}
+
+func newPicture(p projection) picture {
+	width, height := p.extent()
+	return picture{p, make([]math32.Color, width*height)}
+}
+
+// centre returns the direction and the solid angle of a texel.
+func (p picture) centre(index int) (math32.Vector3, float32) {
+	width, _ := p.extent()
+	return p.direction(index%width, index/width, 0.5, 0.5)
+}
+
+// resample returns source in another projection or size, with the same energy.
+// It uses source up.
+//
+// Looking the target's texels up in the source gives a smooth picture, but may
+// count a tiny sun twice or not at all. So what is very bright is set aside
+// first, and then carried over texel by texel.
+func resample(ctx context.Context, source picture, to projection) (picture, error) {
+	if source.projection == to {
+		return source, nil
+	}
+	peaks := source.cutPeaks()
+	target := newPicture(to)
+	if err := target.gather(ctx, source); err != nil {
+		return picture{}, err
+	}
+	for _, peak := range peaks {
+		if err := ctx.Err(); err != nil {
+			return picture{}, err
+		}
+		target.scatter(source.projection, peak)
+	}
+	return target, nil
+}
+
+// peak is the part of a texel's radiance that stands far above the rest.
+type peak struct {
+	column, row int
+	radiance    math32.Color
+}
+
+// cutPeaks removes the peaks from p and returns them.
+func (p picture) cutPeaks() []peak {
+	const timesMean = 32
+	var sum float64
+	for _, texel := range p.texels {
+		sum += float64(texel.R + texel.G + texel.B)
+	}
+	limit := float32(timesMean * sum / float64(len(p.texels)))
+	width, _ := p.extent()
+	var peaks []peak
+	for i, texel := range p.texels {
+		if level := texel.R + texel.G + texel.B; level > limit {
+			p.texels[i] = texel.Scale(limit / level)
+			peaks = append(peaks, peak{i % width, i / width, texel.Scale(1 - limit/level)})
+		}
+	}
+	return peaks
+}
+
+// gather sets each texel of p to the mean of source over its solid angle.
+func (p picture) gather(ctx context.Context, source picture) error {
+	// A bilinear lookup is two texels wide, so samples may be a little over one apart.
+	samples := max(int(p.pitch()/source.pitch()+0.7), 1)
+	step := 1 / float32(samples)
+	width, height := p.extent()
+	return parallel.For(ctx, height, func(row int) {
+		var around taps
+		for column := range width {
+			var sum math32.Color
+			var total float32
+			for j := range samples {
+				for i := range samples {
+					direction, area := p.direction(column, row, (float32(i)+0.5)*step, (float32(j)+0.5)*step)
+					// The floor fills the corners of a sphere map with what its rim shows.
+					area += 1e-20
+					source.locate(direction, &around)
+					sum, total = sum.Add(source.mix(&around).Scale(area)), total+area
+				}
+			}
+			p.texels[row*width+column] = sum.Scale(1 / total)
+		}
+	})
+}
+
+func (p picture) mix(t *taps) math32.Color {
+	top := p.texels[t.index[0]].Scale(t.weight[0]).Add(p.texels[t.index[1]].Scale(t.weight[1]))
+	bottom := p.texels[t.index[2]].Scale(t.weight[2]).Add(p.texels[t.index[3]].Scale(t.weight[3]))
+	return top.Add(bottom)
+}
+
+// scatter adds the energy of a peak of another projection to p.
+func (p picture) scatter(from projection, peak peak) {
+	// The peak is cut into pieces so much smaller than p's texels that they leave no pattern.
+	const piecesPerTexel, mostPieces = 3, 1024
+	var around taps
+	direction, _ := from.direction(peak.column, peak.row, 0.5, 0.5)
+	p.locate(direction, &around)
+	_, landing := p.centre(around.index[0])
+	pieces := int(min(math.Ceil(float64(piecesPerTexel*from.pitch()/math32.Sqrt(landing))), mostPieces))
+	step := 1 / float32(pieces)
+	for j := range pieces {
+		for i := range pieces {
+			direction, area := from.direction(peak.column, peak.row, (float32(i)+0.5)*step, (float32(j)+0.5)*step)
+			p.locate(direction, &around)
+			for k, index := range around.index {
+				if _, under := p.centre(index); under > 0 {
+					p.texels[index] = p.texels[index].Add(peak.radiance.Scale(around.weight[k] * step * step * area / under))
+				}
+			}
+		}
+	}
+}
