@@ -130,7 +130,8 @@ func (s *lightSearch) islands(cells []int, level float32) [][]int {
 }
 
 // outline returns the texels on and beside an island that are brighter than
-// level, and the middle colour of those that border them.
+// level, and a colour from those that border them. It is one of the darker,
+// since the others share in the source's blurred edge.
 func (s *lightSearch) outline(island []int, level float32) source {
 	var cells []int
 	for _, cell := range island {
@@ -157,7 +158,7 @@ func (s *lightSearch) outline(island []int, level float32) source {
 	}
 	if len(shore) > 0 {
 		slices.SortFunc(shore, func(a, b math32.Color) int { return cmp.Compare(a.Luminance(), b.Luminance()) })
-		region.surround = shore[len(shore)/2]
+		region.surround = shore[len(shore)/3]
 	}
 	return region
 }

@@ -8,6 +8,10 @@ import (
 	"github.com/relief/relief/math32"
 )
 
+// leastArea gives weight to the corners of a sphere map, where nothing else has
+// any. They are then filled with what its rim shows.
+const leastArea = 1e-20
+
 // picture is radiance in every direction.
 type picture struct {
 	projection
@@ -57,12 +61,8 @@ type peak struct {
 
 // cutPeaks removes the peaks from p and returns them.
 func (p picture) cutPeaks() []peak {
-	const timesMean = 32
-	var sum float64
-	for _, texel := range p.texels {
-		sum += float64(texel.R + texel.G + texel.B)
-	}
-	limit := float32(timesMean * sum / float64(len(p.texels)))
+	const timesMean = 16
+	limit := timesMean * p.meanLevel()
 	width, _ := p.extent()
 	var peaks []peak
 	for i, texel := range p.texels {
@@ -72,6 +72,23 @@ func (p picture) cutPeaks() []peak {
 		}
 	}
 	return peaks
+}
+
+// meanLevel returns about the mean over the sphere of the channels' sum.
+func (p picture) meanLevel() float32 {
+	const run = 16 // Texels that are taken to have the same solid angle.
+	var sum, total float64
+	for start := 0; start < len(p.texels); start += run {
+		texels := p.texels[start:min(start+run, len(p.texels))]
+		_, area := p.centre(start + len(texels)/2)
+		var level float32
+		for _, texel := range texels {
+			level += texel.R + texel.G + texel.B
+		}
+		weight := float64(area + leastArea)
+		sum, total = sum+float64(level)*weight, total+float64(len(texels))*weight
+	}
+	return float32(sum / total)
 }
 
 // gather sets each texel of p to the mean of source over its solid angle.
@@ -88,8 +105,7 @@ func (p picture) gather(ctx context.Context, source picture) error {
 			for j := range samples {
 				for i := range samples {
 					direction, area := p.direction(column, row, (float32(i)+0.5)*step, (float32(j)+0.5)*step)
-					// The floor fills the corners of a sphere map with what its rim shows.
-					area += 1e-20
+					area += leastArea
 					source.locate(direction, &around)
 					sum, total = sum.Add(source.mix(&around).Scale(area)), total+area
 				}
