@@ -8,9 +8,8 @@ import "encoding/binary"
 // always has four steps.
 
 var (
-	bc1Bits       = [4]int{5, 6, 5, 0}
-	bc1FourSteps  = plainLines(newRamp(4, 3), bc1Bits)
-	bc1ThreeSteps = plainLines(newRamp(3, 2), bc1Bits)
+	bc1FourSteps  = plainLines(newRamp(4, 3), 5, 6, 5)
+	bc1ThreeSteps = plainLines(newRamp(3, 2), 5, 6, 5)
 	bc1Solid5     = newSolidTable(bc1FourSteps.ramp, 5)
 	bc1Solid6     = newSolidTable(bc1FourSteps.ramp, 6)
 )
@@ -60,7 +59,7 @@ func (e *effort) encodeBC1(b *block, cutoff int16, data []byte) {
 		three.run(e.bc1)
 	case visible == allTexels && four.err > 0:
 		// Three steps seldom win, so search on only if the first guess comes close.
-		if three.run(search{starts: 1, refits: 1}); three.best.err < four.err+four.err/4 {
+		if three.run(quickSearch); three.best.err < four.err+four.err/4 {
 			three.run(e.bc1)
 		}
 	}
@@ -87,9 +86,8 @@ func (e *effort) fitFourSteps(b *block) fit {
 		pair := table[(f.sums.sum[c]+8)/16]
 		mean.ends[0][c], mean.ends[1][c] = pair[0], pair[1]
 	}
-	if f.try(&mean); mean.err > 0 {
-		f.run(e.bc1)
-	}
+	f.try(&mean)
+	f.run(e.bc1)
 	return f.best
 }
 

@@ -10,8 +10,8 @@ import (
 // mean 0 and 255. BC5 is two such blocks, and BC3 keeps its alpha in one.
 
 var (
-	bc4EightSteps = plainLines(newRamp(8, 7), [4]int{8})
-	bc4SixSteps   = plainLines(newRamp(6, 5), [4]int{8})
+	bc4EightSteps = plainLines(newRamp(8, 7), 8)
+	bc4SixSteps   = plainLines(newRamp(6, 5), 8)
 )
 
 const bc4Black, bc4White = 6, 7
@@ -28,9 +28,8 @@ func (e *effort) encodeChannel(p *plane, data []byte) {
 	low, high := slices.Min(p[:]), slices.Max(p[:])
 	var eight fitter
 	eight.reset(&b, allTexels, bc4EightSteps)
-	if eight.try(&fit{ends: ends{{high}, {low}}}); eight.best.err > 0 {
-		eight.run(e.bc4)
-	}
+	eight.try(&fit{ends: ends{{high}, {low}}})
+	eight.run(e.bc4)
 
 	// Texels within half a step of 0 or 255 may leave the line for those.
 	reach := (high - low) / 14

@@ -69,9 +69,8 @@ func (l bc7Layout) rotate(b *block) {
 // bc7Fields are a block's contents, unpacked.
 type bc7Fields struct {
 	bc7Layout
-	ends     [3]ends // By subset.
-	parities [3]parity
-	indices  [2][16]uint8
+	ends    [3]ends // By subset.
+	indices [2][16]uint8
 }
 
 // A bitQueue holds a block's 128 bits. They leave at the low end and enter at
@@ -84,6 +83,7 @@ func (q *bitQueue) take(n int) uint8 {
 	return v
 }
 
+// put adds the low n bits of v.
 func (q *bitQueue) put(v uint64, n int) {
 	q.low = q.low>>uint(n) | q.high<<uint(64-n)
 	q.high = q.high>>uint(n) | v<<uint(64-n)
@@ -102,8 +102,9 @@ func (f *bc7Fields) pack(data []byte) {
 			q.put(uint64(f.ends[s][0][c]>>(8-n))|uint64(f.ends[s][1][c]>>(8-n))<<n, 2*n)
 		}
 	}
-	for _, p := range f.parities[:m.subsets] {
-		q.put(uint64(p[0]|p[1]<<1), m.parityBits)
+	for _, e := range f.ends[:m.subsets] {
+		// Each parity is the bit below any channel's code. If shared, put keeps the first.
+		q.put(uint64(e[0][0]>>(7-m.colorBits)&1|e[1][0]>>(7-m.colorBits)&1<<1), m.parityBits)
 	}
 	anchors := f.subsets().anchors
 	for set, n := range m.indexBits {
@@ -135,8 +136,7 @@ func (f *bc7Fields) unpack(data []byte) {
 	}
 	for s := range m.subsets {
 		p := q.take(m.parityBits)
-		f.parities[s] = parity{p & 1, p >> (m.parityBits / 2)}
-		m.widen(&f.ends[s], f.parities[s])
+		m.widen(&f.ends[s], parity{p & 1, p >> (m.parityBits / 2)})
 	}
 	anchors := f.subsets().anchors
 	for set, n := range m.indexBits {

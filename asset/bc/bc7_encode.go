@@ -19,7 +19,7 @@ const (
 var bc7Lines = [8][3]*lineFormat{
 	0: {opaque: parityLines(bc7Ramps[3], 3, 4, freeParity)},
 	1: {opaque: parityLines(bc7Ramps[3], 3, 6, sharedParity)},
-	2: {opaque: plainLines(bc7Ramps[2], [4]int{5, 5, 5})},
+	2: {opaque: plainLines(bc7Ramps[2], 5, 5, 5)},
 	3: {opaque: parityLines(bc7Ramps[2], 3, 7, freeParity)},
 	6: {
 		mixed:       parityLines(bc7Ramps[4], 4, 7, freeParity),
@@ -36,10 +36,10 @@ var bc7Lines = [8][3]*lineFormat{
 // mode and selector.
 var bc7SplitLines = [6][2][2]*lineFormat{
 	4: {
-		{plainLines(bc7Ramps[2], [4]int{5, 5, 5}), plainLines(bc7Ramps[3], [4]int{alpha: 6})},
-		{plainLines(bc7Ramps[3], [4]int{5, 5, 5}), plainLines(bc7Ramps[2], [4]int{alpha: 6})},
+		{plainLines(bc7Ramps[2], 5, 5, 5), plainLines(bc7Ramps[3], 6)},
+		{plainLines(bc7Ramps[3], 5, 5, 5), plainLines(bc7Ramps[2], 6)},
 	},
-	5: {{plainLines(bc7Ramps[2], [4]int{7, 7, 7}), plainLines(bc7Ramps[2], [4]int{alpha: 8})}},
+	5: {{plainLines(bc7Ramps[2], 7, 7, 7), plainLines(bc7Ramps[2], 8)}},
 }
 
 // bc7Solid lets mode 5 store any one colour exactly.
@@ -61,23 +61,26 @@ func (e *effort) encodeBC7(b *block, data []byte) {
 		packSolidBC7(b, data)
 		return
 	}
-	enc := bc7Encoder{effort: e, block: *b, err: noFit}
+	encoder := bc7Encoder{effort: e}
+	encoder.search(b)
+	encoder.pack(data)
+}
+
+func (e *bc7Encoder) search(b *block) {
+	e.block, e.err = *b, noFit
 	switch b[alpha] {
 	case opaquePlane:
-		enc.opacity, enc.block[alpha] = opaque, plane{}
+		e.opacity, e.block[alpha] = opaque, plane{}
 	case plane{}:
-		enc.opacity = transparent
+		e.opacity = transparent
 	}
-	enc.try(bc7Layout{mode: 6}, e.bc7)
-	if enc.err > e.goodEnough {
-		enc.tryPlans()
+	e.try(bc7Layout{mode: 6}, e.bc7)
+	if e.err > e.goodEnough {
+		e.tryPlans()
 	}
-	if e.polish > 0 && enc.err > 0 {
-		polished := e.bc7
-		polished.polish = e.polish
-		enc.try(enc.best, polished)
+	if e.err > e.goodEnough && len(e.finish.starts) > 0 {
+		e.try(e.best, e.finish)
 	}
-	enc.pack(data)
 }
 
 func (b *block) solid() bool {
@@ -102,6 +105,7 @@ func packSolidBC7(b *block, data []byte) {
 }
 
 // try fits the lines of a layout, and keeps them if they are the best so far.
+// For the best layout, it goes on from the lines that it has.
 func (e *bc7Encoder) try(layout bc7Layout, s search) {
 	var lines [3]fit
 	var f fitter
@@ -109,6 +113,9 @@ func (e *bc7Encoder) try(layout bc7Layout, s search) {
 	add := func(i int, b *block, texels subset, format *lineFormat) {
 		if err < e.err {
 			f.reset(b, texels, format)
+			if layout == e.best && e.err < noFit {
+				f.best = e.lines[i]
+			}
 			f.run(s)
 			lines[i] = f.best
 			err += f.best.err
@@ -120,7 +127,7 @@ func (e *bc7Encoder) try(layout bc7Layout, s search) {
 			color[alpha] = opaquePlane
 		}
 		layout.rotate(&color)
-		single := block{alpha: color[alpha]}
+		single := block{color[alpha]}
 		color[alpha] = plane{}
 		formats := &bc7SplitLines[layout.mode][layout.selector]
 		add(0, &color, allTexels, formats[0])
@@ -151,13 +158,13 @@ func (e *bc7Encoder) pack(data []byte) {
 	}
 	for i, texels := range p.subsets[:m.subsets] {
 		addIndices(&e.lines[i], texels, f.selector)
-		f.ends[i], f.parities[i] = e.lines[i].ends, e.lines[i].parity
+		f.ends[i] = e.lines[i].ends
 	}
 	switch {
 	case m.splitsChannels():
 		single := &e.lines[1]
 		addIndices(single, allTexels, 1-f.selector)
-		f.ends[0][0][alpha], f.ends[0][1][alpha] = single.ends[0][alpha], single.ends[1][alpha]
+		f.ends[0][0][alpha], f.ends[0][1][alpha] = single.ends[0][0], single.ends[1][0]
 	case e.opacity == opaque:
 		f.ends[0][0][alpha], f.ends[0][1][alpha] = 255, 255
 	}

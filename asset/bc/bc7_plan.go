@@ -31,11 +31,11 @@ func (l *shortlist) add(p plan) {
 // stepLoss is the share of the spread along a line, out of 1024, that is lost
 // by rounding to its steps, by bits of index. Evenly spread texels lose
 // 1/steps²; a few texels, with ends fitted to them, lose less.
-var stepLoss = [...]int32{2: 48, 3: 13}
+var stepLoss = [...]int32{2: 38, 3: 9}
 
 // endLoss is the squared error, in spreadUnits, that rounding the ends
 // typically adds to a block, by mode.
-var endLoss = [8]int32{0: 600, 1: 160, 2: 700, 3: 50, 4: 400, 5: 50, 7: 250}
+var endLoss = [8]int32{0: 600, 1: 130, 2: 700, 3: 50, 4: 300, 5: 50, 7: 250}
 
 func (e *bc7Encoder) bar() int32 { return int32(int64(e.err) * spreadUnit * int64(e.hope) / 100) }
 

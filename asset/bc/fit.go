@@ -1,31 +1,28 @@
 package bc
 
-import (
-	"math"
-	"math/bits"
-)
+import "math/bits"
 
 // noFit is a squared error above any real one, with room to add a few up.
 const noFit = 1 << 26
 
 // A search says how hard to look for a line.
 type search struct {
-	starts      int  // First guesses, from trims.
-	refits      int  // Rounds of least squares from each.
+	// starts are the first guesses. Least squares seldom moves a texel to
+	// another step, so each leads to a minimum of its own.
+	starts      []trim
+	refits      int  // Rounds of least squares from each start.
 	polish      int  // Rounds of nudging the best line's ends.
 	everyParity bool // Try each parity, not only the likeliest.
 }
 
-// trims shorten the first guess at each end, in 32nds of the texels' extent.
-// Least squares seldom moves a texel to another step, so other starts find
-// other minima.
-var trims = [...][2]int64{{0, 0}, {4, 0}, {0, 4}, {4, 4}, {-3, 1}, {1, -3}, {-3, -3}}
+// A trim shortens the texels' span at each end, in 32nds of its length.
+type trim [2]int32
 
 // A fit is a line and how a subset's texels fall on it.
 type fit struct {
 	ends ends
 	match
-	parity parity
+	parity int // An index into the format's parities.
 }
 
 // idealEnds are ends before rounding, in sixteenths.
@@ -50,39 +47,50 @@ func (f *fitter) reset(b *block, s subset, format *lineFormat) {
 // run starts from the texels' principal axis, and then alternates between
 // matching texels to steps and solving for the ends that suit those steps.
 func (f *fitter) run(s search) {
+	if f.best.err == 0 {
+		return
+	}
 	span := f.span()
-	for _, trim := range trims[:s.starts] {
-		ideal := span.trimmed(trim)
-		previous := fit{match: match{err: noFit}}
-		for round := 0; ; round++ {
-			next := f.round(&ideal)
-			if round > 0 && next.ends == previous.ends {
-				break
-			}
-			f.try(&next)
-			if f.best.err == 0 {
-				return
-			}
-			if round == s.refits || next.err >= previous.err || !f.solve(&next.match, &ideal) {
-				break
-			}
-			previous = next
-		}
-		if s.everyParity && len(f.format.parities) > 1 {
-			f.tryParities(&ideal)
+	for _, t := range s.starts {
+		ideal := span.trimmed(t)
+		if f.descend(&ideal, s); f.best.err == 0 {
+			return
 		}
 	}
 	f.polish(s.polish)
 }
 
-// try matches the texels to a line, and keeps it if it is the best so far.
-func (f *fitter) try(line *fit) bool {
-	matchSteps(f.block, f.subset, &line.ends, f.format.ramp, &line.match)
-	if line.err >= f.best.err {
-		return false
+func (f *fitter) descend(ideal *idealEnds, s search) {
+	var line fit
+	var rounded [4]ends
+	for round, before := 0, int32(noFit); ; round, before = round+1, line.err {
+		line.parity = roundEnds(ideal, f.format, &rounded)
+		if round > 0 && line.ends == rounded[line.parity] {
+			break
+		}
+		line.ends = rounded[line.parity]
+		f.try(&line)
+		if round == s.refits || line.err == 0 || line.err >= before || !f.solve(&line.match, ideal) {
+			break
+		}
 	}
-	f.best = *line
-	return true
+	if s.everyParity {
+		likeliest := line.parity
+		for line.parity = range f.format.parities {
+			if line.parity != likeliest {
+				line.ends = rounded[line.parity]
+				f.try(&line)
+			}
+		}
+	}
+}
+
+// try matches the texels to a line, and keeps it if it is the best so far.
+func (f *fitter) try(line *fit) {
+	matchSteps(f.block, f.subset, &line.ends, f.format.ramp, &line.match)
+	if line.err < f.best.err {
+		f.best = *line
+	}
 }
 
 // span returns the part of the principal axis that the texels cover.
@@ -114,14 +122,10 @@ var reciprocals = func() (table [17]int64) {
 	return table
 }()
 
-func (e *idealEnds) trimmed(trim [2]int64) idealEnds {
-	out := *e
-	if trim != [2]int64{} {
-		for c := range e[0] {
-			length := int64(e[1][c] - e[0][c])
-			out[0][c] += int32(length * trim[0] >> 5)
-			out[1][c] -= int32(length * trim[1] >> 5)
-		}
+func (e *idealEnds) trimmed(t trim) (out idealEnds) {
+	for c := range e[0] {
+		length := e[1][c] - e[0][c]
+		out[0][c], out[1][c] = e[0][c]+length*t[0]>>5, e[1][c]-length*t[1]>>5
 	}
 	return out
 }
@@ -167,65 +171,13 @@ func (f *fitter) solve(m *match, ideal *idealEnds) bool {
 	return true
 }
 
-// round returns the nearest line that the format can store.
-func (f *fitter) round(ideal *idealEnds) (line fit) {
-	parities := f.format.parities
-	if len(parities) == 1 {
-		line.parity = parities[0]
-		f.snap(ideal, &line)
-		return line
-	}
-	var rounded [2]ends // By parity, then end.
-	var misses [2][2]int32
-	for p := range rounded {
-		for end := range ideal {
-			misses[p][end] = snap(&f.format.grids[p], &ideal[end], &rounded[p][end])
-		}
-	}
-	least := int32(math.MaxInt32)
-	for i, p := range parities {
-		least = min(least, (misses[p[0]&1][0]+misses[p[1]&1][1])&^3|int32(i))
-	}
-	line.parity = parities[least&3]
-	line.ends = ends{rounded[line.parity[0]&1][0], rounded[line.parity[1]&1][1]}
-	return line
-}
-
-// snap sets a line's ends to the nearest that have its parity.
-func (f *fitter) snap(ideal *idealEnds, line *fit) {
-	for end, p := range line.parity {
-		snap(&f.format.grids[p&1], &ideal[end], &line.ends[end])
-	}
-}
-
-// snap rounds one end to the grids, and returns the squared distance it moved.
-func snap(grids *[4]*grid, ideal *[4]int32, end *[4]int16) (miss int32) {
-	for c, g := range grids {
-		want := min(max(ideal[c], 0), 255<<4)
-		v := int32(g.nearest[want>>3&511])
-		end[c] = int16(v)
-		miss += (v<<4 - want) * (v<<4 - want)
-	}
-	return miss
-}
-
-func (f *fitter) tryParities(ideal *idealEnds) {
-	for _, p := range f.format.parities {
-		line := fit{parity: p}
-		f.snap(ideal, &line)
-		f.try(&line)
-	}
-}
-
 // polish moves each channel of the best line's ends to its neighbours on the
 // grid for as long as that helps. It undoes the harm of rounding each alone.
 func (f *fitter) polish(rounds int) {
 	for range rounds {
 		before := f.best.err
-		for c, g := range f.format.grids[0] {
-			if g != noChannel && f.best.err > 0 {
-				f.polishChannel(c)
-			}
+		for c := 0; c < f.format.channels && f.best.err > 0; c++ {
+			f.polishChannel(c)
 		}
 		if f.best.err == before {
 			return
@@ -235,22 +187,18 @@ func (f *fitter) polish(rounds int) {
 
 func (f *fitter) polishChannel(c int) {
 	line := f.best
-	var choices [2][3]int16
-	for end, p := range line.parity {
-		v := line.ends[end][c]
-		around := f.format.grids[p&1][c].neighbours[uint8(v)]
-		choices[end] = [3]int16{v, int16(around[0]), int16(around[1])}
-	}
+	lane := 4*line.parity + c
+	firsts, seconds := f.format.grids[0].neighbours(lane, line.ends[0][c]), f.format.grids[1].neighbours(lane, line.ends[1][c])
 	for i := 1; i < 9; i++ {
-		line.ends[0][c], line.ends[1][c] = choices[0][i/3], choices[1][i%3]
+		line.ends[0][c], line.ends[1][c] = firsts[i/3], seconds[i%3]
 		f.try(&line)
 	}
 }
 
 // reverse exchanges the ends of a line, keeping the colours of its texels.
+// The line is then fit only to be packed.
 func (l *fit) reverse(s subset, r *ramp) {
 	l.ends[0], l.ends[1] = l.ends[1], l.ends[0]
-	l.parity[0], l.parity[1] = l.parity[1], l.parity[0]
 	for i := range l.steps {
 		l.steps[i] = (uint8(r.steps-1) - l.steps[i]) * uint8(s>>i&1)
 	}

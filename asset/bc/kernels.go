@@ -5,7 +5,7 @@ import (
 	"math/bits"
 )
 
-// These are the loops over texels, where the encoders spend their time. Each
+// These are the inner loops, where the encoders spend their time. Each
 // has a twin in kernels_amd64.s that gives the same result, bit for bit.
 
 // moments are the sums over a subset from which its mean and covariance follow.
@@ -85,6 +85,35 @@ func matchStepsGo(texels *block, s subset, e *ends, steps *ramp, m *match) {
 		m.weightSquared += w * w
 		m.weighted = [4]int32{m.weighted[0] + w*r, m.weighted[1] + w*g, m.weighted[2] + w*b, m.weighted[3] + w*a}
 	}
+}
+
+const (
+	// overshoot is how far outside 0 to 255, in sixteenths, an ideal end counts.
+	overshoot = 1024
+	// coupling, out of 1<<15, is how far the second end best moves back when
+	// the first is moved, if the texels are spread evenly between them.
+	coupling = 12800
+)
+
+// roundEndsGo rounds a line under each of the format's parities, and returns
+// the one that moves it least.
+func roundEndsGo(ideal *idealEnds, f *lineFormat, rounded *[4]ends) (parity int) {
+	least := int32(math.MaxInt32)
+	for p := range f.parities {
+		rounded[p] = ends{}
+		var loss int32
+		for c := range f.channels {
+			var miss int32
+			for end := range ideal {
+				want := min(max(ideal[end][c], -overshoot), 255<<4+overshoot) - (miss*coupling+1<<14)>>15
+				v := f.grids[end].snap(4*p+c, want)
+				miss = v<<4 - want
+				rounded[p][end][c], loss = int16(v), loss+miss*miss
+			}
+		}
+		least = min(least, loss<<2|int32(p))
+	}
+	return int(least & 3)
 }
 
 // spreadUnit is what a squared error of 1 counts as in a spread.

@@ -30,6 +30,13 @@ func matchSteps(b *block, s subset, e *ends, r *ramp, m *match) {
 	}
 }
 
+func roundEnds(ideal *idealEnds, f *lineFormat, rounded *[4]ends) (parity int) {
+	if useAVX2 {
+		return roundEndsAVX2(ideal, f, rounded)
+	}
+	return roundEndsGo(ideal, f, rounded)
+}
+
 func measureSpreads(x, y, z *plane, set *partitionSet, out *spreads) {
 	if useAVX2 {
 		measureSpreadsAVX2(x, y, z, &subsetLanesOf[set.subsets-2][0], set.subsets, out)
@@ -72,6 +79,9 @@ func extentAVX2(b *block, s subset, axis *[4]int16) (low, high int32)
 
 //go:noescape
 func matchStepsAVX2(b *block, s subset, e *ends, r *ramp, m *match)
+
+//go:noescape
+func roundEndsAVX2(ideal *idealEnds, f *lineFormat, rounded *[4]ends) (parity int)
 
 //go:noescape
 func measureSpreadsAVX2(x, y, z *plane, lanes *subsetLanes, subsets int, out *spreads)

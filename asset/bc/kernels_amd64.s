@@ -229,6 +229,83 @@ step:
 	VZEROUPPER
 	RET
 
+// WORDS fills y with a constant.
+#define WORDS(value, x, y) \
+	MOVL         $(value), AX; \
+	VMOVD        AX, x;        \
+	VPBROADCASTW x, y
+
+// SNAP sets value to the nearest to want on the grid at BX, and leaves in want
+// the miss. Y6 is zero, and Y7 the greatest want.
+#define SNAP(want, value) \
+	VPMAXSW  Y6, want, value;               \
+	VPMINSW  Y7, value, value;              \
+	VPSLLW   $4, value, value;              \
+	VPMULHUW grid_scale(BX), value, value;  \
+	VPADDW   grid_bias(BX), value, value;   \
+	VPSRLW   $7, value, value;              \
+	VPMULLW  grid_stride(BX), value, value; \
+	VPADDW   grid_offset(BX), value, value; \
+	VPMULHUW grid_widen(BX), value, value;  \
+	VPSLLW   $4, value, Y4;                 \
+	VPSUBW   want, Y4, want
+
+// The parity whose loss each dword holds once the losses are summed.
+DATA parityOfDword<>+0(SB)/8, $0x0000000100000000
+DATA parityOfDword<>+8(SB)/8, $0x0000000300000002
+GLOBL parityOfDword<>(SB), RODATA|NOPTR, $16
+
+// func roundEndsAVX2(ideal *idealEnds, f *lineFormat, rounded *[4]ends) (parity int)
+TEXT ·roundEndsAVX2(SB), NOSPLIT, $0-32
+	MOVQ  ideal+0(FP), SI
+	MOVQ  f+8(FP), BX
+	MOVQ  rounded+16(FP), DI
+	ADDQ  $lineFormat_grids, BX
+	VPXOR Y6, Y6, Y6
+	WORDS(255*16, X7, Y7)
+	WORDS(const_overshoot, X8, Y8)
+	WORDS(const_coupling, X9, Y9)
+
+	// Each end goes four times into a register: Y0 and Y1.
+	VMOVDQU   (SI), X0
+	VPACKSSDW 16(SI), X0, X0
+	VPSUBW    X8, X6, X1
+	VPMAXSW   X1, X0, X0
+	VPADDW    X8, X7, X1
+	VPMINSW   X1, X0, X0
+	VPERMQ    $0x55, Y0, Y1
+	VPERMQ    $0x00, Y0, Y0
+
+	SNAP(Y0, Y2)
+	VPMULHRSW Y9, Y0, Y4
+	VPSUBW    Y4, Y1, Y1
+	ADDQ      $grid__size, BX
+	SNAP(Y1, Y3)
+
+	VPUNPCKLQDQ  Y3, Y2, Y4
+	VPUNPCKHQDQ  Y3, Y2, Y5
+	VMOVDQU      X4, (DI)
+	VMOVDQU      X5, 16(DI)
+	VEXTRACTI128 $1, Y4, 32(DI)
+	VEXTRACTI128 $1, Y5, 48(DI)
+
+	VPMADDWD     Y0, Y0, Y0
+	VPMADDWD     Y1, Y1, Y1
+	VPADDD       Y1, Y0, Y0
+	VEXTRACTI128 $1, Y0, X1
+	VPHADDD      X1, X0, X0
+	VPSLLD       $2, X0, X0
+	VPOR         parityOfDword<>(SB), X0, X0
+	VPSHUFD      $0x4e, X0, X1
+	VPMINSD      X1, X0, X0
+	VPSHUFD      $0xb1, X0, X1
+	VPMINSD      X1, X0, X0
+	VMOVD        X0, AX
+	ANDL         $3, AX
+	MOVQ         AX, parity+24(FP)
+	VZEROUPPER
+	RET
+
 // PRODUCT stores a·b on the stack as one of the nine planes to be summed.
 #define PRODUCT(a, b, n) \
 	VPMULLW a, b, Y3; \

@@ -44,33 +44,33 @@ func (r *ramp) paint(p *plane, s subset, e *ends, c int, steps *[16]uint8) {
 // widen turns a value of 4 to 8 bits into one of 8 by repeating its top bits.
 func widen(code, bits int) int16 { return int16(code<<(8-bits) | code>>(2*bits-8)) }
 
-// A grid is the values that one channel of an end can take.
+// A grid is the values that one end of a line can take. It has a lane for each
+// channel under each of four parities, so that AVX2 rounds to them all at once.
+// A lane of zeros always gives 0.
 type grid struct {
-	nearest    [512]uint8 // By halves: entry i serves i/2 up to (i+1)/2.
-	neighbours [256][2]uint8
+	scale, bias    [16]uint16 // From a value to its place on the grid, in 128ths.
+	stride, offset [16]uint16 // From a place to its code, times 256.
+	widen          [16]uint16 // From that to a value again.
 }
 
-// noChannel is the grid of a channel that a line lacks: it is always 0.
-var noChannel = new(grid)
+// set gives a lane the codes first, first+stride... of so many bits.
+func (g *grid) set(lane, bits, first, stride int) {
+	g.scale[lane], g.bias[lane] = uint16((1<<bits-1)<<15/255/stride), uint16(63*(1-first))
+	g.stride[lane], g.offset[lane] = uint16(stride<<8), uint16(first<<8)
+	g.widen[lane] = uint16((1<<bits + 1) << (16 - 2*bits))
+}
 
-// newGrid returns the grid of the codes first, first+stride... of so many bits.
-func newGrid(bits, first, stride int) *grid {
-	var values []uint8
-	for code := first; code < 1<<bits; code += stride {
-		values = append(values, uint8(widen(code, bits)))
-	}
-	g, last := new(grid), len(values)-1
-	for i, v := range values {
-		g.neighbours[v] = [2]uint8{values[max(i-1, 0)], values[min(i+1, last)]}
-	}
-	i := 0
-	for half := range g.nearest {
-		if i < last && half >= int(values[i])+int(values[i+1]) {
-			i++
-		}
-		g.nearest[half] = values[i]
-	}
-	return g
+// snap returns a lane's value nearest to one given in sixteenths.
+func (g *grid) snap(lane int, sixteenths int32) int32 {
+	lane &= 15
+	place := (uint32(min(max(sixteenths, 0), 255<<4))<<4*uint32(g.scale[lane])>>16 + uint32(g.bias[lane])) >> 7
+	return int32((place*uint32(g.stride[lane]) + uint32(g.offset[lane])) * uint32(g.widen[lane]) >> 16)
+}
+
+// neighbours returns a value and those next to it in its lane.
+func (g *grid) neighbours(lane int, v int16) [3]int16 {
+	at, gap := int32(v)<<4, 1<<19/int32(g.scale[lane])
+	return [3]int16{v, int16(g.snap(lane, at-gap)), int16(g.snap(lane, at+gap))}
 }
 
 // A parity is the lowest bit of each of a line's ends. In some BC7 modes all
@@ -86,32 +86,34 @@ var (
 
 // A lineFormat is the lines that a format can store.
 type lineFormat struct {
+	grids    [2]grid // By end.
 	ramp     *ramp
-	grids    [2][4]*grid // By parity and channel.
 	parities []parity
+	// channels is how many the line has, from red on. The others are 0.
+	channels int
 }
 
 // plainLines returns a format with so many bits in each channel and no parity.
-func plainLines(r *ramp, bits [4]int) *lineFormat {
-	f := &lineFormat{ramp: r, parities: evenEnds}
-	for c, n := range bits {
-		f.grids[0][c] = noChannel
-		if n > 0 {
-			f.grids[0][c] = newGrid(n, 0, 1)
+func plainLines(r *ramp, bits ...int) *lineFormat {
+	f := &lineFormat{ramp: r, parities: evenEnds, channels: len(bits)}
+	for lane := range 16 {
+		if c := lane % 4; c < f.channels {
+			f.grids[0].set(lane, bits[c], 0, 1)
 		}
 	}
+	f.grids[1] = f.grids[0]
 	return f
 }
 
-// parityLines returns a format whose first channels have so many bits above
-// their parity bit.
+// parityLines returns a format whose channels have so many bits above their
+// parity bit.
 func parityLines(r *ramp, channels, bits int, parities []parity) *lineFormat {
-	f := &lineFormat{ramp: r, parities: parities}
-	for p := range f.grids {
-		g := newGrid(bits+1, p, 2)
-		f.grids[p] = [4]*grid{g, g, g, noChannel}
-		if channels == 4 {
-			f.grids[p][alpha] = g
+	f := &lineFormat{ramp: r, parities: parities, channels: channels}
+	for lane := range 16 {
+		for end, first := range parities[lane/4%len(parities)] {
+			if lane%4 < channels {
+				f.grids[end].set(lane, bits+1, int(first), 2)
+			}
 		}
 	}
 	return f
@@ -135,9 +137,11 @@ func newSolidTable(r *ramp, bits int) *solidTable {
 			}
 		}
 	}
-	for v := range table {
-		if !found[v] { // Such values are single, and never 0 or 255.
-			table[v] = table[v-1+v&1*2]
+	for v := 1; v < 255; v++ { // No value is further than 1 from one that was found.
+		if !found[v] && found[v-1] {
+			table[v] = table[v-1]
+		} else if !found[v] {
+			table[v] = table[v+1]
 		}
 	}
 	return &table
