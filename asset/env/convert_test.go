@@ -49,8 +49,8 @@ func TestResizingKeepsEnergyAndLeavesNoPattern(t *testing.T) {
 			checkNear(t, "the energy", energy(result, 0), energy(source, 0), 0.02)
 			for c := range cellsOf(result, 0) {
 				tolerance := float32(0.05)
-				if to == Panorama && c.y == 0 { // Slivers that meet at the pole.
-					tolerance = 0.2
+				if to == Panorama && c.y == 0 { // Blending between rows favours the one at the pole by 1/12.
+					tolerance += 1.0 / 12
 				}
 				if size > 7 && angle(c.direction, up) < 0.09 {
 					checkNear(t, fmt.Sprint(to, size, c), c.in(result, 0), grey(100), tolerance)

@@ -180,12 +180,11 @@ func (s *source) measure(c cube) {
 		p := excess(i)
 		distance := p.centre.Distance(s.Direction)
 		s.reach = max(s.reach, distance)
-		// A square's own points lie at about √(area/7) from its centre.
-		spread += p.energy.Luminance() * math32.Sqrt(distance*distance+p.area/7)
+		spread += p.energy.Luminance() * distance
 	}
 	// A disc's light lies at two thirds of its radius, on average. This mean,
 	// unlike that of squares, is not ruled by faint glare.
-	s.Radius = 1.5 * spread / s.energy
+	s.Radius = max(1.5*spread/s.energy, c.pitch()/2)
 	s.Irradiance = sum.energy.Scale(meanCosine(s.Radius))
 }
 

@@ -52,7 +52,8 @@ func TestLightIsFoundAnywhere(t *testing.T) {
 			if miss := angle(light.Direction, test.toward); miss > 0.002 {
 				t.Errorf("the direction is off by %v", miss)
 			}
-			if math32.Abs(light.Radius/test.radius-1) > 0.08 {
+			// Resampling blurs by about half a texel.
+			if math32.Abs(light.Radius-test.radius) > 0.003+0.02*test.radius {
 				t.Errorf("the radius is %v, want %v", light.Radius, test.radius)
 			}
 			checkNear(t, "the sky behind the light", look(e, test.toward, 0), smooth(test.toward.Normalize()), 0.25)

@@ -2,7 +2,6 @@ package env
 
 import (
 	"context"
-	"math"
 
 	"github.com/relief/relief/asset/internal/parallel"
 	"github.com/relief/relief/math32"
@@ -49,6 +48,9 @@ func resample(ctx context.Context, source picture, to projection) (picture, erro
 			return picture{}, err
 		}
 		target.scatter(source.projection, peak)
+	}
+	if poles, ok := to.(panorama); ok && len(peaks) > 0 {
+		poles.blendSlivers(target.texels)
 	}
 	return target, nil
 }
@@ -123,13 +125,13 @@ func (p picture) mix(t *taps) math32.Color {
 
 // scatter adds the energy of a peak of another projection to p.
 func (p picture) scatter(from projection, peak peak) {
-	// The peak is cut into pieces so much smaller than p's texels that they leave no pattern.
-	const piecesPerTexel, mostPieces = 3, 1024
 	var around taps
 	direction, _ := from.direction(peak.column, peak.row, 0.5, 0.5)
 	p.locate(direction, &around)
 	_, landing := p.centre(around.index[0])
-	pieces := int(min(math.Ceil(float64(piecesPerTexel*from.pitch()/math32.Sqrt(landing))), mostPieces))
+	// The peak is cut into pieces so much smaller than p's texels that they leave no pattern.
+	const piecesPerTexel, mostPieces = 3, 1024
+	pieces := 1 + int(min(piecesPerTexel*from.pitch()/math32.Sqrt(landing), mostPieces))
 	step := 1 / float32(pieces)
 	for j := range pieces {
 		for i := range pieces {
@@ -140,6 +142,28 @@ func (p picture) scatter(from projection, peak peak) {
 					p.texels[index] = p.texels[index].Add(peak.radiance.Scale(around.weight[k] * step * step * area / under))
 				}
 			}
+		}
+	}
+}
+
+// blendSlivers evens out what scatter leaves near the poles, where a texel is
+// narrower than its pieces. It blurs by less than a texel's height.
+func (p panorama) blendSlivers(texels []math32.Color) {
+	before := make([]math32.Color, p.width)
+	for y := range p.height {
+		_, area := p.direction(0, y, 0.5, 0.5)
+		reach := min(int(p.pitch()*p.pitch()/area/3), p.width/2)
+		if reach == 0 {
+			continue
+		}
+		row := texels[y*p.width:][:p.width]
+		copy(before, row)
+		for x := range row {
+			var sum math32.Color
+			for i := x - reach; i <= x+reach; i++ {
+				sum = sum.Add(before[(i+p.width)%p.width])
+			}
+			row[x] = sum.Scale(1 / float32(2*reach+1))
 		}
 	}
 }

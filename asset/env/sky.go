@@ -52,11 +52,11 @@ func Sky(options SkyOptions) *Environment {
 	_ = parallel.For(ctx, 6*skySize, func(row int) {
 		for column := range skySize {
 			direction, _ := sky.direction(column, row, 0.5, 0.5)
-			radiance := skyRadiance(direction)
+			var glow float32
 			if shines {
-				radiance = radiance.Add(sunGlow(direction, sun.Direction))
+				glow = sunGlow(direction, sun.Direction)
 			}
-			sky.texels[row*skySize+column] = radiance
+			sky.texels[row*skySize+column] = skyRadiance(direction, glow).Add(sunColor.Scale(glow))
 		}
 	})
 	environment, _ := sky.environment(ctx, skySize, skyFineness)
@@ -66,7 +66,8 @@ func Sky(options SkyOptions) *Environment {
 	return environment
 }
 
-func skyRadiance(d math32.Vector3) math32.Color {
+// skyRadiance thins the clouds where the sun glows, since it casts sharp shadows.
+func skyRadiance(d math32.Vector3, glow float32) math32.Color {
 	if d.Y <= 0 {
 		// Far ground fades into the haze.
 		haze := 1 / (1 - 9*d.Y)
@@ -75,15 +76,15 @@ func skyRadiance(d math32.Vector3) math32.Color {
 	haze := 1 / (1 + 3.5*d.Y)
 	clear := zenithColor.Lerp(horizonColor, haze*haze*(2-haze))
 	// The clouds lie on a low dome, so they crowd toward the horizon.
-	scale := 2.2 / (d.Y + 0.3)
-	density := cloudDensity(d.X*scale, d.Z*scale)
+	scale := 2.8 / (d.Y + 0.3)
+	density := cloudDensity(d.X*scale+7, d.Z*scale+2) - 1.3*glow
 	cloud := cloudColor.Lerp(cloudShade, smoothstep(0.62, 0.95, density))
 	return clear.Lerp(cloud, 0.85*smoothstep(0.5, 0.76, density)*smoothstep(0, 0.22, d.Y))
 }
 
-func sunGlow(d, sun math32.Vector3) math32.Color {
+func sunGlow(d, sun math32.Vector3) float32 {
 	away := 1 - d.Dot(sun)
-	return sunColor.Scale((0.16/(1+12*away) + 0.5/(1+400*away)) * smoothstep(-0.05, 0.1, d.Y))
+	return (0.16/(1+12*away) + 0.5/(1+400*away)) * smoothstep(-0.05, 0.1, d.Y)
 }
 
 func smoothstep(from, to, x float32) float32 {

@@ -34,8 +34,8 @@ func TestSkyOptions(t *testing.T) {
 	if len(sunless.Lights) != 0 {
 		t.Errorf("with no sun, the lights are %v", sunless.Lights)
 	}
-	if glow := look(sunny, east, 0).G - look(sunless, east, 0).G; glow < 0.3 {
-		t.Errorf("the sky around the sun is brighter by only %v", glow)
+	if glow := look(sunny, east, 0).G / look(sunny, math32.Vec3(-4, 3, 0), 2).G; glow < 1.5 {
+		t.Errorf("the sky around the sun is only %v times as bright as that across from it", glow)
 	}
 }
 
