@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/relief/relief/asset/bc"
 	"github.com/relief/relief/asset/texture"
 	"github.com/relief/relief/math32"
 )
@@ -43,7 +44,7 @@ func takeView(keys map[string][]byte, premultiplied bool) (view, error) {
 	}, nil
 }
 
-// format returns the format that apply gives to a texture in the stored format.
+// format returns the format that apply gives to a texture in the stored format, or one as large.
 func (v view) format(stored texture.Format) texture.Format {
 	switch {
 	case v == view{}:
@@ -62,12 +63,17 @@ var fourChannels = map[texture.Format]texture.Format{
 }
 
 // apply returns t with rows from the top, channels in order and straight alpha.
+// Blocks cannot be rearranged so, and are decoded first.
 func (v view) apply(t *texture.Texture) (*texture.Texture, error) {
 	if v == (view{}) {
 		return t, nil
 	}
 	if t.Format.Compressed() {
-		return nil, fmt.Errorf("%v data cannot be flipped, swizzled or unpremultiplied", t.Format)
+		plain, err := bc.Decode(t)
+		if err != nil {
+			return nil, err
+		}
+		return v.apply(plain)
 	}
 	result := &texture.Texture{Format: v.format(t.Format), Width: t.Width, Height: t.Height, Depth: t.Depth, Layers: t.Layers, Cube: t.Cube}
 	for level := range t.Levels {

@@ -17,17 +17,19 @@ func (t *Texture) Convert(format Format) (*Texture, error) {
 	if format.Compressed() || format.Channels() == 0 {
 		return nil, fmt.Errorf("cannot convert to %v: it is not an uncompressed format", format)
 	}
-	return t.mapColors(format, func([]math32.Color4) {}), nil
+	return t.mapColors(format, nil), nil
 }
 
-// mapColors returns a copy of t in the given format, with edit applied to all its texels.
+// mapColors returns a copy of t in the given format, with edit, unless it is nil, applied to its texels.
 func (t *Texture) mapColors(format Format, edit func([]math32.Color4)) *Texture {
 	return t.mapBytes(format, func(dst, src []byte) {
 		var buffer [256]math32.Color4
 		for len(src) > 0 {
 			run := buffer[:min(len(buffer), len(src)/t.Format.info().bytes)]
 			t.Format.Decode(run, src)
-			edit(run)
+			if edit != nil {
+				edit(run)
+			}
 			format.Encode(dst, run)
 			dst, src = dst[format.Size(len(run), 1):], src[t.Format.Size(len(run), 1):]
 		}

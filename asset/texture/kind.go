@@ -33,7 +33,7 @@ func (k Kind) String() string {
 //
 //   - Colour in 8 bits is labelled sRGB, and in 16 bits is decoded to RGBA16F.
 //     Floats are linear already.
-//   - Normals and data are labelled linear.
+//   - Normals and data are labelled linear. Normals in two channels get their third.
 //   - Heights are the red channel, at its full depth.
 //   - One channel means grey, and except for heights is spread over red, green and blue.
 //
@@ -47,6 +47,8 @@ func (t *Texture) As(kind Kind) *Texture {
 	case t.Format.Compressed():
 	case kind == KindHeight && t.Format.Channels() > 1:
 		return t.mapBytes(t.Format.withChannels(1), t.Format.keepRed)
+	case kind == KindNormal && t.Format.Channels() == 2:
+		return t.mapColors(t.Format.withChannels(4), deriveZ)
 	case kind != KindHeight && t.Format.Channels() == 1:
 		t = t.mapBytes(t.Format.withChannels(4), t.Format.spreadGrey)
 	}

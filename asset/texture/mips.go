@@ -216,11 +216,3 @@ func (f filtering) finish(buffer, src []math32.Color4) []math32.Color4 {
 	}
 	return src
 }
-
-// deriveZ completes normals that have only x and y.
-func deriveZ(row []math32.Color4) {
-	for i, c := range row {
-		x, y := c.R-0.5, c.G-0.5
-		row[i].B = 0.5 + math32.Sqrt(max(0.25-float32(x*x)-float32(y*y), 0))
-	}
-}
