@@ -41,6 +41,10 @@ func (s Set) Missing() error {
 	return fmt.Errorf("%q is a face of a sky box, but the face %q is missing", other, schemes[s.scheme][face])
 }
 
+// ByAxis reports whether the faces are named after axes. Words such as "left"
+// and "top" also name things that are no sky box.
+func (s Set) ByAxis() bool { return strings.Contains(schemes[s.scheme][0], "x") }
+
 func (s Set) count() (n int) {
 	for _, name := range s.Names {
 		if name != "" {
