@@ -19,11 +19,19 @@ type ConvertOptions struct {
 	Size int
 }
 
+// Validate reports whether o's values are possible.
+func (o ConvertOptions) Validate() error {
+	if o.Size < 0 || o.Size > mostSize {
+		return fmt.Errorf("size %d is not from 1 to %d", o.Size, mostSize)
+	}
+	return nil
+}
+
 // Convert returns level 0 of source in another layout, as RGBA32F and with the
 // same energy. Faces come as an array of six layers, and a cross as 4:3.
 func Convert(ctx context.Context, source *texture.Texture, to Layout, options ConvertOptions) (*texture.Texture, error) {
-	if options.Size < 0 || options.Size > mostSize {
-		return nil, fmt.Errorf("size %d is not from 1 to %d", options.Size, mostSize)
+	if err := options.Validate(); err != nil {
+		return nil, err
 	}
 	from, err := arrange(source, options.Layout)
 	if err != nil {
