@@ -10,8 +10,13 @@ import "github.com/relief/relief/math32"
 
 // decodeBytes looks bytes up in a codec. Every fourth is alpha.
 func decodeBytes(dst []float32, src []byte, codec *byteCodec) {
-	for i := vectorDecodeBytes(dst, src, codec); i < len(dst); i++ {
-		dst[i] = codec.decode[(i&3+1)&4<<6+int(src[i])]
+	i, table := vectorDecodeBytes(dst, src, codec), &codec.decode
+	for ; i+4 <= len(dst); i += 4 {
+		to, from := (*[4]float32)(dst[i:]), (*[4]byte)(src[i:])
+		to[0], to[1], to[2], to[3] = table[from[0]], table[from[1]], table[from[2]], table[256+int(from[3])]
+	}
+	for ; i < len(dst); i++ {
+		dst[i] = table[src[i]]
 	}
 }
 

@@ -1,3 +1,5 @@
+//go:build !amd64 || purego
+
 package texture
 
 import "github.com/relief/relief/math32"

@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"github.com/relief/relief/asset/internal/hdr"
+	"github.com/relief/relief/asset/internal/jpeg"
+	"github.com/relief/relief/asset/internal/png"
 	"github.com/relief/relief/asset/internal/tga"
 	"github.com/relief/relief/asset/ktx2"
 	"github.com/relief/relief/asset/limits"
@@ -92,6 +94,10 @@ func Decode(ctx context.Context, data []byte, l limits.Limits) (*Image, error) {
 		if img.KTX2, err = ktx2.Decode(data, l); err == nil {
 			img.Texture = img.KTX2.Texture
 		}
+	case PNG:
+		img.Texture, err = png.Decode(ctx, data, l)
+	case JPEG:
+		img.Texture, err = jpeg.Decode(ctx, data, l)
 	case HDR:
 		img.Texture, err = hdr.Decode(data, l)
 	case TGA:

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"image"
 	"image/color"
-	"image/jpeg"
-	"image/png"
 	"io"
 
 	"golang.org/x/image/bmp"
@@ -28,8 +26,6 @@ type library struct {
 }
 
 var libraries = map[Type]library{
-	PNG:  {png.DecodeConfig, png.Decode, 8 * 1032},
-	JPEG: {jpeg.DecodeConfig, jpeg.Decode, 8 * 64},
 	BMP:  {bmp.DecodeConfig, bmp.Decode, 8},
 	TIFF: {tiff.DecodeConfig, tiff.Decode, 1 << 15},
 	WebP: {webp.DecodeConfig, webp.Decode, 0},
