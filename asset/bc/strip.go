@@ -2,9 +2,9 @@ package bc
 
 import (
 	"context"
-	"sync"
 
 	"github.com/relief/relief/asset/internal/parallel"
+	"github.com/relief/relief/asset/internal/raster"
 	"github.com/relief/relief/asset/texture"
 	"github.com/relief/relief/math32"
 )
@@ -18,12 +18,11 @@ type strip struct {
 // eachStrip calls work, on all cores, for every row of blocks of two textures
 // of one shape.
 func eachStrip(ctx context.Context, plain, compressed *texture.Texture, progress func(done, total int), work func(strip)) error {
-	var mu sync.Mutex
-	done, total := 0, 0
-	blockSize := compressed.Format.Size(1, 1)
+	total, blockSize := 0, compressed.Format.Size(1, 1)
 	for _, level := range compressed.Levels {
 		total += len(level) / blockSize
 	}
+	advance := raster.Counter(total, progress)
 	for level := range plain.Levels {
 		width, height, _ := plain.LevelSize(level)
 		rows := (height + 3) / 4
@@ -31,12 +30,7 @@ func eachStrip(ctx context.Context, plain, compressed *texture.Texture, progress
 		err := parallel.For(ctx, rows*plain.Images(level), func(i int) {
 			image, y := i/rows, i%rows*4
 			work(strip{plain.Image(level, image)[y*texelRow:], compressed.Levels[level][i*blockRow:][:blockRow], width, min(height-y, 4)})
-			if progress != nil {
-				mu.Lock()
-				defer mu.Unlock()
-				done += blockRow / blockSize
-				progress(done, total)
-			}
+			advance(blockRow / blockSize)
 		})
 		if err != nil {
 			return err
