@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/relief/relief/asset/internal/bmp"
 	"github.com/relief/relief/asset/internal/hdr"
 	"github.com/relief/relief/asset/internal/jpeg"
 	"github.com/relief/relief/asset/internal/png"
@@ -102,8 +103,12 @@ func Decode(ctx context.Context, data []byte, l limits.Limits) (*Image, error) {
 		img.Texture, err = hdr.Decode(data, l)
 	case TGA:
 		img.Texture, err = tga.Decode(data, l)
-	default:
-		img.Texture, err = libraries[img.Type].read(data, l)
+	case BMP:
+		img.Texture, err = bmp.Decode(data, l)
+	case TIFF:
+		img.Texture, err = decodeTIFF(data, l)
+	case WebP:
+		img.Texture, err = decodeWebP(ctx, data, l)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", img.Type, err)

@@ -8,14 +8,11 @@ import (
 	"image/color"
 	"io"
 
-	"golang.org/x/image/bmp"
-	"golang.org/x/image/tiff"
-	"golang.org/x/image/webp"
-
 	"github.com/relief/relief/asset/internal/claim"
 	"github.com/relief/relief/asset/limits"
-	"github.com/relief/relief/asset/texture"
 )
+
+var errTruncated = errors.New("the file is truncated")
 
 // library is a decoder in the style of package image.
 type library struct {
@@ -25,19 +22,14 @@ type library struct {
 	texelsPerByte float64
 }
 
-var libraries = map[Type]library{
-	BMP:  {bmp.DecodeConfig, bmp.Decode, 8},
-	TIFF: {tiff.DecodeConfig, tiff.Decode, 1 << 15},
-	WebP: {webp.DecodeConfig, webp.Decode, 0},
-}
-
-func (lib library) read(data []byte, l limits.Limits) (t *texture.Texture, err error) {
+// read decodes an image, once its size is known to be within the limits.
+func (lib library) read(data []byte, l limits.Limits) (img image.Image, err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
-			t, err = nil, fmt.Errorf("the file is malformed: %v", fault)
+			img, err = nil, fmt.Errorf("the file is malformed: %v", fault)
 		}
 		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-			err = errors.New("the file is truncated")
+			err = errTruncated
 		}
 	}()
 	config, err := lib.config(bytes.NewReader(data))
@@ -51,9 +43,5 @@ func (lib library) read(data []byte, l limits.Limits) (t *texture.Texture, err e
 	if err := claimed.Check(l); err != nil {
 		return nil, err
 	}
-	img, err := lib.decode(bytes.NewReader(data))
-	if err != nil {
-		return nil, err
-	}
-	return texture.FromImage(img), nil
+	return lib.decode(bytes.NewReader(data))
 }
