@@ -17,12 +17,25 @@ func (m cubeMap) extent() (int, int) { return m.size, 6 * m.size }
 func (m cubeMap) pitch() float32 { return 2 / float32(m.size) }
 
 func (m cubeMap) direction(column, row int, x, y float32) (math32.Vector3, float32) {
-	face, scale := int(uint32(row)/uint32(m.size)), 1/float32(m.size)
-	u, v := (float32(column)+x)*scale, (float32(row-face*m.size)+y)*scale
-	s, t := 2*u-1, 2*v-1
-	square := 1 + s*s + t*t
-	return texture.CubeDirection(face, math32.Vec2(u, v)), 4 * scale * scale / (square * math32.Sqrt(square))
+	face, pitch := int(uint32(row)/uint32(m.size)), m.pitch()
+	s, t := (float32(column)+x)*pitch-1, (float32(row-face*m.size)+y)*pitch-1
+	cosine, axes := 1/math32.Sqrt(1+s*s+t*t), &faceAxes[face]
+	return axes.out.Add(axes.right.Scale(s)).Add(axes.down.Scale(t)).Scale(cosine), pitch * pitch * cosine * cosine * cosine
 }
+
+// faceAxes lets direction find a texel's solid angle and its direction with one root.
+var faceAxes = func() (all [6]struct{ out, right, down math32.Vector3 }) {
+	for face := range all {
+		axes := &all[face]
+		axes.out = texture.CubeDirection(face, math32.Vec2(0.5, 0.5))
+		across := func(u, v float32) math32.Vector3 {
+			edge := texture.CubeDirection(face, math32.Vec2(u, v))
+			return edge.Scale(1 / edge.Dot(axes.out)).Sub(axes.out)
+		}
+		axes.right, axes.down = across(1, 0.5), across(0.5, 1)
+	}
+	return all
+}()
 
 func (m cubeMap) locate(d math32.Vector3, around *taps) {
 	face, uv := texture.CubeFace(d)

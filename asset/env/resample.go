@@ -96,7 +96,8 @@ func (p picture) meanLevel() float32 {
 // gather sets each texel of p to the mean of source over its solid angle.
 func (p picture) gather(ctx context.Context, source picture) error {
 	// A bilinear lookup is two texels wide, so samples may be a little over one apart.
-	samples := max(int(p.pitch()/source.pitch()+0.7), 1)
+	const mostSpacing = 1.3
+	samples := 1 + int(p.pitch()/source.pitch()/mostSpacing)
 	step := 1 / float32(samples)
 	width, height := p.extent()
 	return parallel.For(ctx, height, func(row int) {
