@@ -12,6 +12,8 @@ type Environment struct {
 	// Cube holds radiance as RGBA16F, without Lights. A world direction looks
 	// it up as it is, by Vulkan's rules for cube faces. Level 0 is sharp, and
 	// level l of n is blurred by GGX for the roughness r with l = (n-1)·r·(2-r).
+	// At roughness 1 that is a cosine, so the last level is also what Harmonics
+	// approximates.
 	Cube *texture.Texture
 	// Harmonics gives the radiance of a white matte surface lit by Cube. For a
 	// normal (x, y, z) it is the sum of these times 1, y, z, x, xy, yz,

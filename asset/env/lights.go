@@ -180,11 +180,11 @@ func (s *source) measure(c cube) {
 		p := excess(i)
 		distance := p.centre.Distance(s.Direction)
 		s.reach = max(s.reach, distance)
-		spread += p.energy.Luminance() * distance
+		spread += p.energy.Luminance() * math32.Sqrt(distance) / s.energy
 	}
-	// A disc's light lies at two thirds of its radius, on average. This mean,
-	// unlike that of squares, is not ruled by faint glare.
-	s.Radius = max(1.5*spread/s.energy, c.pitch()/2)
+	// Over a disc, the mean root of the distance is 4/5 of the radius's root.
+	// This mean, unlike that of squares, is not ruled by faint glare.
+	s.Radius = max(spread*spread*25/16, c.pitch()/2)
 	s.Irradiance = sum.energy.Scale(meanCosine(s.Radius))
 }
 

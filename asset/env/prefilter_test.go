@@ -1,6 +1,7 @@
 package env
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -21,7 +22,7 @@ var room = field(func(d math32.Vector3) math32.Color {
 	return math32.RGB(0.2, 0.3, 0.5)
 }).withDisc(math32.Vec3(1, 1, 0.9), 0.012, math32.RGB(30000, 25000, 20000))
 
-// bruteForce weighs every texel of level 0 by GGX's D at the half vector, times N·L.
+// bruteForce weighs every texel of a texture by GGX's D at the half vector, times N·L.
 type bruteForce struct {
 	cells  []cell
 	colors []math32.Color
@@ -52,14 +53,14 @@ func (b bruteForce) at(n math32.Vector3, roughness float64) math32.Color {
 	return math32.RGB(float32(red/total), float32(green/total), float32(blue/total))
 }
 
-// filterError compares texels of each level, some at random and some around a
-// direction, with brute force. It returns the mean and the worst relative error.
-func filterError(t *testing.T, e *Environment, toward math32.Vector3) (mean, worst float32) {
+// compare checks texels of each level, some at random and some around a
+// direction, against b. It returns the mean and the worst relative error.
+func (b bruteForce) compare(t *testing.T, e *Environment, toward math32.Vector3) (mean, worst float32) {
 	const texels = 60
-	truth, random, levels := newBruteForce(e.Cube), rand.New(rand.NewPCG(1, 2)), len(e.Cube.Levels)
+	random, levels := rand.New(rand.NewPCG(1, 2)), len(e.Cube.Levels)
 	for level := 1; level < levels; level++ {
 		cells := slices.Collect(cellsOf(e.Cube, level))
-		slices.SortFunc(cells, func(a, b cell) int { return int(1e6 * (b.direction.Dot(toward) - a.direction.Dot(toward))) })
+		slices.SortFunc(cells, func(c, d cell) int { return cmp.Compare(d.direction.Dot(toward), c.direction.Dot(toward)) })
 		roughness := 1 - math.Sqrt(1-float64(level)/float64(levels-1))
 		var sum, most float32
 		for i := range texels {
@@ -67,7 +68,7 @@ func filterError(t *testing.T, e *Environment, toward math32.Vector3) (mean, wor
 			if i%4 == 0 {
 				c = cells[i*i/16]
 			}
-			miss := off(c.in(e.Cube, level), truth.at(c.direction, roughness))
+			miss := off(c.in(e.Cube, level), b.at(c.direction, roughness))
 			sum, most = sum+miss, max(most, miss)
 		}
 		t.Logf("level %d: mean error %.4f, worst %.4f", level, sum/texels, most)
@@ -82,8 +83,31 @@ func TestLevelsAgreeWithBruteForce(t *testing.T) {
 		if width, _, _ := e.Cube.LevelSize(len(e.Cube.Levels) - 1); e.Cube.Width != 256 || width != 8 {
 			t.Fatalf("levels run from %d to %d, want 256 to 8", e.Cube.Width, width)
 		}
-		if mean, worst := filterError(t, e, math32.Vec3(1, 1, 0.9).Normalize()); mean > 0.01 || worst > 0.05 {
+		if mean, worst := newBruteForce(e.Cube).compare(t, e, math32.Vec3(1, 1, 0.9).Normalize()); mean > 0.01 || worst > 0.05 {
 			t.Errorf("with lights kept %v, the mean error is %v and the worst %v", keep, mean, worst)
+		}
+	}
+}
+
+func TestSmallCubesAgreeWithBruteForce(t *testing.T) {
+	source := room.panorama(512)
+	truth := newBruteForce(source)
+	for _, size := range []int{16, 32, 64, 128} {
+		e := mustNew(t, source, Options{Size: size, KeepLights: true})
+		if mean, worst := truth.compare(t, e, math32.Vec3(1, 1, 0.9).Normalize()); mean > 0.015 || worst > 0.06 {
+			t.Errorf("at size %d, the mean error is %v and the worst %v", size, mean, worst)
+		}
+	}
+}
+
+func TestLastLevelIsTheLightOnAMatteSurface(t *testing.T) {
+	source := room.panorama(256)
+	e := mustNew(t, source, Options{KeepLights: true})
+	last := len(e.Cube.Levels) - 1
+	for c := range cellsOf(e.Cube, last) {
+		if c.x == c.y {
+			want, _ := integrate(source, 0, func(d math32.Vector3) float64 { return max(float64(d.Dot(c.direction)), 0) / math.Pi })
+			checkNear(t, "a texel", c.in(e.Cube, last), want, 0.03)
 		}
 	}
 }

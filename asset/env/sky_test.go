@@ -20,7 +20,7 @@ func TestSky(t *testing.T) {
 		t.Errorf("the light from above is %v, want a moderate blue", above)
 	}
 	checkNear(t, "the light from below", below, grey(below.G), 0.15)
-	if mean, worst := filterError(t, sky, math32.Vec3(1, 0, 0)); mean > 0.015 || worst > 0.06 {
+	if mean, worst := newBruteForce(sky.Cube).compare(t, sky, math32.Vec3(1, 0, 0)); mean > 0.015 || worst > 0.06 {
 		t.Errorf("the levels' mean error is %v, and the worst %v", mean, worst)
 	}
 }
