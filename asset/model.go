@@ -9,6 +9,8 @@ import (
 	"regexp"
 	"strings"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/relief/relief/asset/gltf"
 	"github.com/relief/relief/asset/internal/imagefile"
 	"github.com/relief/relief/asset/internal/ply"
@@ -21,8 +23,8 @@ import (
 )
 
 // LoadModel reads a glTF, GLB, OBJ, STL or PLY file as a model that is ready to
-// draw: its textures have mips.
-// What had to be left out, such as a missing image, is told in its Warnings.
+// draw: its textures have mips, and its meshes the tangents that their materials
+// need. What had to be left out, such as a missing image, is told in its Warnings.
 func LoadModel(path string) (*model.Model, error) {
 	return Loader{}.LoadModel(context.Background(), path)
 }
@@ -34,7 +36,11 @@ func (l Loader) LoadModel(ctx context.Context, path string) (*model.Model, error
 	if err != nil {
 		return nil, err
 	}
-	if err := f.prepareTextures(ctx); err != nil {
+	meshes := meshUses(f.Model)
+	group, ctx := errgroup.WithContext(ctx)
+	group.Go(func() error { return f.prepareTextures(ctx) })
+	group.Go(func() error { return addTangents(ctx, meshes) })
+	if err := group.Wait(); err != nil {
 		return nil, text.InFile(path, err)
 	}
 	return f.Model, nil

@@ -34,7 +34,7 @@ func (b binding) child(keys ...string) binding {
 // When writing, wanted says whether it should be.
 func (b binding) extension(name string, wanted bool) (binding, bool) {
 	if b.writer != nil && !wanted {
-		b.object.Get("extensions").Delete(name)
+		dropExtension(b.object, name)
 		return b, false
 	}
 	b = b.child("extensions", name)

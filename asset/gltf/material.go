@@ -78,8 +78,8 @@ func (b binding) metallicRoughness(m *model.Material) {
 	pbr.fraction("metallicFactor", &m.Metallic, 1)
 	pbr.fraction("roughnessFactor", &m.Roughness, 1)
 	pbr.texture("metallicRoughnessTexture", &m.MetallicRoughnessMap)
-	if b.writer != nil && !had && len(pbr.object.Members()) == 0 {
-		b.object.Delete(key)
+	if b.writer != nil && !had {
+		b.object.DeleteEmpty(key)
 	}
 }
 

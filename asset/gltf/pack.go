@@ -167,7 +167,7 @@ func (w *writer) packViews() (bin buffer) {
 	if bin.size > 0 {
 		_, entry := w.root.Append("buffers", first.Clone())
 		entry.Delete("uri")
-		entry.Get("extensions").Delete(extMeshopt)
+		dropExtension(entry, extMeshopt)
 		entry.Set("byteLength", align4(bin.size))
 	}
 	if unstored > 0 {

@@ -70,6 +70,7 @@ func (w *writer) dropUnused() {
 			w.moveOut(unused)
 		}
 		list.DeleteFunc(func(entry *value) bool { return unused[entry] })
+		w.root.DeleteEmpty(kind.list)
 		places := map[*value]int{}
 		for place, entry := range list.Items() {
 			places[entry] = place

@@ -129,6 +129,13 @@ func setIndex(object *value, key string, index int) {
 	}
 }
 
+func dropExtension(object *value, name string) {
+	if object.Get("extensions", name) != nil {
+		object.Get("extensions").Delete(name)
+		object.DeleteEmpty("extensions")
+	}
+}
+
 // setList sets an array, or removes it if it is empty, which glTF never allows.
 func setList[T any](object *value, key string, list []T) {
 	if len(list) == 0 {

@@ -120,6 +120,7 @@ func (w *writer) setSource(entry *value, image Image, name string) {
 	old, _ := w.source.sources(entry)
 	entry.Delete("source")
 	entry.Get("extensions").DeleteFunc(func(extension *value) bool { return len(extension.Find("source")) > 0 })
+	entry.DeleteEmpty("extensions")
 	if image.Path == "" && image.Data == nil {
 		if old.Get("name") != nil && entry.Get("name") == nil {
 			entry.Set("name", old.Get("name"))

@@ -40,6 +40,7 @@ func (w *writer) mesh(parts []model.Part, old int) int {
 		}
 		if names := targetNames(parts); !slices.Equal(names, targetNames(w.source.parts[original])) {
 			setList(entry.Ensure("extras"), "targetNames", names)
+			entry.DeleteEmpty("extras")
 		}
 		return index
 	})
@@ -124,7 +125,7 @@ func (w *writer) dropStaleExtensions(primitive, old *value, g *writtenGeometry) 
 		// Draco holds a second copy of all the attributes, so any change outdates it.
 		if name := extension.Key(); name != extVariants && (!g.sameOrder || name == "KHR_draco_mesh_compression") {
 			w.lost.Addf("%s, which may depend on the vertices as they were", extension.Path())
-			primitive.Get("extensions").Delete(name)
+			dropExtension(primitive, name)
 		}
 	}
 }
@@ -151,7 +152,10 @@ func (w *writer) variantMappings(primitive *value, variants map[int]*model.Mater
 		mapping.Set("variants", []int{variant})
 		mappings = append(mappings, mapping)
 	}
-	if !maps.Equal(wanted, stored) {
-		setList(primitive.Ensure("extensions", extVariants), "mappings", mappings)
+	if maps.Equal(wanted, stored) {
+		return
+	}
+	if extension, there := (binding{primitive, nil, w}).extension(extVariants, len(mappings) > 0); there {
+		extension.object.Set("mappings", mappings)
 	}
 }

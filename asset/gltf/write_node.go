@@ -41,9 +41,12 @@ func (w *writer) writeModel() {
 }
 
 func (w *writer) variants(names []string) {
-	extension := w.root.Ensure("extensions", extVariants)
+	extension, there := binding{w.root, nil, w}.extension(extVariants, len(names) > 0)
+	if !there {
+		return
+	}
 	entries := make([]*value, len(names))
-	for i, old := range extension.Get("variants").Items() {
+	for i, old := range extension.object.Get("variants").Items() {
 		if i < len(entries) {
 			entries[i] = old
 		}
@@ -52,7 +55,7 @@ func (w *writer) variants(names []string) {
 		entries[i] = entries[i].Clone()
 		entries[i].Set("name", name)
 	}
-	setList(extension, "variants", entries)
+	extension.object.Set("variants", entries)
 }
 
 func (w *writer) node(entry *value, node, before *model.Node) {
@@ -79,7 +82,9 @@ func (w *writer) node(entry *value, node, before *model.Node) {
 	}
 	if !reflect.DeepEqual(node.Light, before.Light) {
 		old := element(w.source.root.Get("extensions", extLights, "lights"), entry.Get("extensions", extLights, "light"))
-		setIndex(entry.Ensure("extensions", extLights), "light", entryFor(w.lights, node.Light, old, w.light))
+		if extension, there := (binding{entry, nil, w}).extension(extLights, node.Light != nil); there {
+			extension.object.Set("light", entryFor(w.lights, node.Light, old, w.light))
+		}
 	}
 }
 

@@ -67,15 +67,17 @@ func (v *Value) Delete(keys ...string) {
 	v.DeleteFunc(func(member *Value) bool { return slices.Contains(keys, string(member.key)) })
 }
 
-// DeleteFunc removes the members or elements for which unwanted is true. If
-// that empties a member of an object, it goes as well.
+// DeleteFunc removes the members or elements for which unwanted is true.
 func (v *Value) DeleteFunc(unwanted func(*Value) bool) {
-	if len(v.Children()) == 0 {
-		return
+	if len(v.Children()) > 0 {
+		v.children = slices.DeleteFunc(v.children, unwanted)
 	}
-	v.children = slices.DeleteFunc(v.children, unwanted)
-	if len(v.children) == 0 && v.parent.IsObject() {
-		v.parent.children = slices.DeleteFunc(v.parent.children, func(member *Value) bool { return member == v })
+}
+
+// DeleteEmpty removes a member that is an object or array with nothing in it.
+func (v *Value) DeleteEmpty(key string) {
+	if children := v.Get(key).Children(); children != nil && len(children) == 0 {
+		v.Delete(key)
 	}
 }
 
