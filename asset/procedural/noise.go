@@ -87,7 +87,7 @@ func (n Noise) sumOctaves(s site) (sum, magnitudes float32) {
 
 func (n Noise) fractal(s site) float32 {
 	sum, _ := n.sumOctaves(s)
-	return math32.Clamp(sum, -1, 1)
+	return sum / math32.Sqrt(math32.Sqrt(1+sum*sum*sum*sum)) // A clamp would flatten the rare peaks.
 }
 
 func (n Noise) turbulence(s site) float32 {

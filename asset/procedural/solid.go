@@ -178,11 +178,12 @@ func (s *Solid) wood(at site) float32 {
 	years := s.noise(3, 2).fractal(along.times(7, 1, 1))
 	year := fract(ringsPerUnit*radius + 0.7*years)
 
-	// Each year darkens slowly, and ends sharply.
+	// Each year darkens slowly, and ends sharply. From afar, rings and pores fade to their means.
 	blur := min(ringsPerUnit*at.width, 0.3)
 	late := year * year * year * smoothstep(0, 0.1+blur, 1-year)
 	late = math32.Lerp(0.17, late, detail(2*ringsPerUnit*at.width))
-	return saturate((0.8 + 0.22*years + 0.12*sway + 0.26*fibres - 0.72*late) * (1 - 0.55*smoothstep(0.15, 0.6, pores+0.3*late)))
+	pitted := math32.Lerp(0.18, smoothstep(0.15, 0.6, pores+0.3*late), detail(260*at.width))
+	return saturate((0.8 + 0.22*years + 0.12*sway + 0.26*fibres - 0.72*late) * (1 - 0.55*pitted))
 }
 
 func gcd(a, b int) int {

@@ -53,16 +53,16 @@ type puller struct {
 }
 
 func (p *puller) texel(x, y int) math32.Color4 {
-	switch area, found := p.footprint(float32(x)+0.5, float32(y)+0.5, 1); found {
-	case probes:
+	switch area, found := p.footprint(float32(x)+0.5, float32(y)+0.5, 1); {
+	case found == probes && !area.bent:
 		return p.finish(p.filter(area), 1)
-	case 0:
+	case found == 0:
 		return p.Background
 	}
 	var sum math32.Color4
 	var parts float32
 	coverage := p.eachCoveredPart(x, y, func(x, y float32) {
-		area, _ := p.footprint(x, y, 1.0/outlineGrid)
+		area, _ := p.footprint(x, y, 1.0/partsAlong)
 		sum, parts = sum.Add(p.filter(area)), parts+1
 	})
 	return p.finish(sum.Scale(1/max(parts, 1)), coverage)

@@ -114,7 +114,11 @@ func (f *frame) origin(x, y float32) (math32.Vector2, bool) {
 func inSquare(p math32.Vector2) bool { return p.X >= 0 && p.X <= 1 && p.Y >= 0 && p.Y <= 1 }
 
 // A footprint is the parallelogram in the source that a square of the result shows.
-type footprint struct{ centre, across, down math32.Vector2 }
+type footprint struct {
+	centre, across, down math32.Vector2
+	// bent says that the map curves too much here for a parallelogram to fit.
+	bent bool
+}
 
 // probes is how many points footprint tries.
 const probes = 5
@@ -136,21 +140,24 @@ func (f *frame) footprint(x, y, side float32) (area footprint, found int) {
 	if found == probes {
 		falling, rising := p[3].Sub(p[1]), p[2].Sub(p[4])
 		area.across, area.down = falling.Add(rising).Scale(0.5/inset), falling.Sub(rising).Scale(0.5/inset)
+		middle := p[1].Add(p[2]).Add(p[3]).Add(p[4]).Scale(0.25)
+		area.bent = middle.Distance(p[0]) > 0.02*max(falling.Length(), rising.Length())+rimTolerance
 	}
 	return area, found
 }
 
-// outlineGrid is how many parts each side of a texel on the outline is cut into.
-const outlineGrid = 8
+// partsAlong is how many parts each side of a texel is cut into, on the
+// outline or where the map is bent.
+const partsAlong = 8
 
 // eachCoveredPart calls visit for the parts of a texel that show the source,
 // and returns their share.
 func (f *frame) eachCoveredPart(x, y int, visit func(x, y float32)) (coverage float32) {
-	for i := range outlineGrid * outlineGrid {
-		partX, partY := float32(x)+(float32(i%outlineGrid)+0.5)/outlineGrid, float32(y)+(float32(i/outlineGrid)+0.5)/outlineGrid
+	for i := range partsAlong * partsAlong {
+		partX, partY := float32(x)+(float32(i%partsAlong)+0.5)/partsAlong, float32(y)+(float32(i/partsAlong)+0.5)/partsAlong
 		if _, ok := f.origin(partX, partY); ok {
 			visit(partX, partY)
-			coverage += 1.0 / (outlineGrid * outlineGrid)
+			coverage += 1.0 / (partsAlong * partsAlong)
 		}
 	}
 	return coverage

@@ -63,7 +63,8 @@ vec2 noiseOctaves(uint seed, uint octaves, float gain, vec3 point, float width) 
         width *= 2.0;
         amplitude *= gain;
     }
-    return vec2(clamp(sum / sqrt(squares), -1.0, 1.0), min(1.6 * magnitudes / amplitudes, 1.0));
+    sum /= sqrt(squares);
+    return vec2(sum / sqrt(sqrt(1.0 + sum * sum * sum * sum)), min(1.6 * magnitudes / amplitudes, 1.0));
 }
 
 #endif

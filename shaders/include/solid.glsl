@@ -60,8 +60,9 @@ float solidWood(Solid s, vec3 p, float width) {
     float blur = min(ringsPerUnit * width, 0.3);
     float late = year * year * year * smoothstep(0.0, 0.1 + blur, 1.0 - year);
     late = mix(0.17, late, noiseDetail(2.0 * ringsPerUnit * width));
+    float pitted = mix(0.18, smoothstep(0.15, 0.6, pores + 0.3 * late), noiseDetail(260.0 * width));
     float tone = 0.8 + 0.22 * years + 0.12 * sway + 0.26 * fibres - 0.72 * late;
-    return clamp(tone * (1.0 - 0.55 * smoothstep(0.15, 0.6, pores + 0.3 * late)), 0.0, 1.0);
+    return clamp(tone * (1.0 - 0.55 * pitted), 0.0, 1.0);
 }
 
 // The value at a point, from 0 to 1. Width is the size of a pixel there, in the

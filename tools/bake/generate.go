@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -38,17 +39,18 @@ Colours are ` + paintSyntax + ".",
 // generator holds the flags that the commands under "bake generate" share.
 type generator struct {
 	drawing
-	tile   bool
-	bits   int
-	colors stopList
+	tile    bool
+	bits    int
+	colors  stopList
+	changed func(flag string) bool
 }
 
 func (g *generator) newCommand(name, short, example string, draw func(paths []string) (*texture.Texture, error), files ...string) *cobra.Command {
 	use := strings.Join(append([]string{name}, files...), " ") + " -o OUT"
 	cmd := g.drawing.newCommand(use, short, "  bake generate "+name+" "+example, draw, files...)
-	g.size = texelSize{512}
+	g.size, g.changed = texelSize{512}, cmd.Flags().Changed
 	cmd.Flags().Var(&g.size, "size", "texels: WIDTH, WIDTHxHEIGHT or, for a volume, WIDTHxHEIGHTxDEPTH")
-	addChoiceFlag(cmd, &g.bits, "bits", "bits a channel (default 16 for heights, else 8)", []choice[int]{{"8", 8}, {"16", 16}})
+	addChoiceFlag(cmd, &g.bits, "bits", "bits a channel (default 16 for heights and for colours beyond white, else 8)", []choice[int]{{"8", 8}, {"16", 16}})
 	return cmd
 }
 
@@ -68,6 +70,9 @@ func (g *generator) options() (procedural.Options, error) {
 		if err := o.Ramp.Validate(); err != nil || len(o.Ramp) < 2 {
 			return o, usagef("--color: %w", cmp.Or(err, errors.New("give two or more")))
 		}
+		if g.changed("kind") && g.finish.Mips.Kind == texture.KindHeight {
+			return o, usagef("--kind height takes no --color")
+		}
 		g.finish.Mips.Kind = texture.KindColor
 	}
 	o.Format = g.format()
@@ -82,7 +87,7 @@ func (g *generator) format() texture.Format {
 		return texture.R8
 	case kind == texture.KindHeight:
 		return texture.R16
-	case g.bits != 16 && !g.finish.Format.IsFloat() && checkExtension("-o", g.output, ".hdr") != nil:
+	case g.bits == 8 || g.bits == 0 && !g.needsFloats():
 		return texture.RGBA8.WithSRGB(kind == texture.KindColor)
 	case kind != texture.KindColor:
 		return texture.RGBA16
@@ -90,6 +95,12 @@ func (g *generator) format() texture.Format {
 		return texture.RGBA16F
 	}
 	return texture.RGBA32F // A 16-bit PNG needs more than a half float's 11 bits.
+}
+
+// needsFloats reports whether the output or a colour goes beyond white.
+func (g *generator) needsFloats() bool {
+	return g.finish.Format.IsFloat() || checkExtension("-o", g.output, ".hdr") == nil ||
+		slices.ContainsFunc(g.colors, func(s procedural.Stop) bool { return max(s.Color.R, s.Color.G, s.Color.B) > 1 })
 }
 
 func newSolidCommand(j *job, pattern procedural.Pattern, short, example string) *cobra.Command {
@@ -153,7 +164,6 @@ type bombingCommand struct {
 	bombing       procedural.Bombing
 	degrees, span float32
 	background    paint
-	changed       func(flag string) bool
 }
 
 func newBombingCommand(j *job) *cobra.Command {
@@ -163,7 +173,6 @@ func newBombingCommand(j *job) *cobra.Command {
 	c.addTileFlag(cmd)
 	c.addKindFlag(cmd, texture.KindColor, texture.KindNormal, texture.KindHeight, texture.KindData)
 	b, flags := &c.bombing, cmd.Flags()
-	c.changed = flags.Changed
 	addChoiceFlag(cmd, &b.Mode, "mode", "what to scatter", named(procedural.Stamps, procedural.Patches))
 	flags.Uint32Var(&b.Seed, "seed", 0, "which of the arrangements like this to make")
 	flags.Float32Var(&c.span, "span", 1, "how many units wide the texture is; for patches, the image is one unit wide")

@@ -89,7 +89,12 @@ func (w *warper) addCornersFlag(cmd *cobra.Command, count int, where string) {
 		order = "top left, top right and bottom left"
 	}
 	cmd.Flags().Var(&w.corners, "corners", "the "+order+" corners, "+where)
-	_ = cmd.MarkFlagRequired("corners") // The flag exists.
+	cmd.Args = cobra.MatchAll(cmd.Args, func(*cobra.Command, []string) error {
+		if !cmd.Flags().Changed("corners") {
+			return usagef("give the %s corners, with --corners", order)
+		}
+		return nil
+	})
 }
 
 func (w *warper) addMappingFlags(cmd *cobra.Command) {
