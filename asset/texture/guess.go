@@ -21,19 +21,26 @@ var kindWords = [...][]string{
 	},
 }
 
-// nameWord matches the words of "oldWall_AO2": old, Wall and AO.
-var nameWord = regexp.MustCompile(`\p{Lu}?\p{Ll}+|\p{Lu}+`)
+// everydayWords also describe things, as in "rough_stone", and so tell only at the end of a name.
+var everydayWords = []string{"rough", "metallic", "gloss", "arm", "mask", "n"}
+
+var (
+	// nameWord matches the words of "oldWall_AO2": old, Wall and AO.
+	nameWord   = regexp.MustCompile(`\p{Lu}?\p{Ll}+|\p{Lu}+`)
+	resolution = regexp.MustCompile(`\d[kK]$`)
+)
 
 // GuessKind guesses what t holds from its name and its texels, and says why.
 // The last telling word of the name decides, unless the texels contradict it.
 func (t *Texture) GuessKind() (kind Kind, reason string) {
 	look := t.survey()
 	base := path.Base(strings.ReplaceAll(t.Name, `\`, "/"))
-	for _, word := range slices.Backward(nameWord.FindAllString(strings.TrimSuffix(base, path.Ext(base)), -1)) {
+	words := nameWord.FindAllString(resolution.ReplaceAllString(strings.TrimSuffix(base, path.Ext(base)), ""), -1)
+	for i, word := range slices.Backward(words) {
 		lower := strings.ToLower(word)
 		index := slices.IndexFunc(kindWords[:], func(words []string) bool { return slices.Contains(words, lower) })
 		switch kind := Kind(index); {
-		case index < 0:
+		case index < 0, i < len(words)-1 && slices.Contains(everydayWords, lower):
 		case kind == KindHeight && look.normals:
 			return KindNormal, fmt.Sprintf("its name has %q, but its texels are unit vectors", word)
 		case kind == KindHeight && !look.grey && !look.unread, kind == KindNormal && !look.roughlyNormals && !look.unread:
@@ -58,7 +65,7 @@ type appearance struct {
 	unread         bool // The texture is compressed.
 	grey           bool // And opaque.
 	normals        bool // Nearly all are unit vectors, around +Z.
-	roughlyNormals bool // Most are, in any direction.
+	roughlyNormals bool // Most are unit vectors in any direction, or at least very blue.
 }
 
 func (t *Texture) survey() appearance {
@@ -83,7 +90,7 @@ func (t *Texture) survey() appearance {
 			unit++
 			sum = sum.Add(normal)
 		}
-		if off < 0.25 || c.B > 0.9 {
+		if off < 0.1 || c.B > 0.7 {
 			nearUnit++
 		}
 	}
