@@ -74,7 +74,9 @@ func New(ctx context.Context, source *texture.Texture, options Options) (*Enviro
 			return nil, err
 		}
 	}
-	environment, err := sky.environment(ctx, size, fineness)
+	// Level 1 is the sharpest that is filtered. In a large cube, its lobe spans several of its own texels.
+	leaves := min(max(size/2, detailSize/2), sky.size)
+	environment, err := sky.environment(ctx, size, leaves, fineness)
 	if err != nil {
 		return nil, err
 	}
@@ -82,10 +84,10 @@ func New(ctx context.Context, source *texture.Texture, options Options) (*Enviro
 	return environment, nil
 }
 
-// environment filters c, which it uses up, into levels from the given size down.
-func (c cube) environment(ctx context.Context, size int, fineness float32) (*Environment, error) {
-	// Level 1 is the sharpest that is filtered, and needs no more than its own detail.
-	patches, err := newTree(ctx, c, max(size/2, searchSize))
+// environment filters c, which it uses up, into levels from the given size
+// down. The filter sees c as a cube of the size leaves.
+func (c cube) environment(ctx context.Context, size, leaves int, fineness float32) (*Environment, error) {
+	patches, err := newTree(ctx, c, leaves)
 	if err != nil {
 		return nil, err
 	}

@@ -59,7 +59,7 @@ func Sky(options SkyOptions) *Environment {
 			sky.texels[row*skySize+column] = skyRadiance(direction, glow).Add(sunColor.Scale(glow))
 		}
 	})
-	environment, _ := sky.environment(ctx, skySize, skyFineness)
+	environment, _ := sky.environment(ctx, skySize, skySize/2, skyFineness)
 	if shines {
 		environment.Lights = []Light{sun}
 	}
