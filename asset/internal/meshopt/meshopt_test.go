@@ -10,7 +10,7 @@ import (
 	"github.com/relief/relief/asset/internal/geom"
 )
 
-// Whole files from gltfpack are tested in package gltf. These streams are worked by hand.
+// Whole files from gltfpack are tested in package asset. These streams are worked by hand.
 var samples = []struct {
 	Stream
 	want []byte
