@@ -33,3 +33,11 @@ func (v wide) unit() math32.Vector3 {
 	s := 1 / math.Sqrt(square)
 	return math32.Vec3(float32(v.x*s), float32(v.y*s), float32(v.z*s))
 }
+
+func widenAll(vectors []math32.Vector3) []wide {
+	out := make([]wide, len(vectors))
+	for i, v := range vectors {
+		out[i] = widen(v)
+	}
+	return out
+}
