@@ -69,8 +69,12 @@ func (commandBaker) CheckFlag(command build.Command, name, value string) error {
 	if !slices.Contains(names, name) {
 		return fmt.Errorf("unknown key %.40q: %s takes %s", name, command, either(names))
 	}
-	if err := cmd.Flags().Lookup(name).Value.Set(value); err != nil {
-		return fmt.Errorf("%s cannot be %.40q: %w", name, value, err)
+	if err = cmd.Flags().Lookup(name).Value.Set(value); err == nil {
+		err = cmd.ValidateArgs([]string{"source"}) // Commands check the range of their flags there.
+	}
+	if err != nil {
+		// Not wrapped, since it is no mistake in the build's own command line.
+		return fmt.Errorf("%s cannot be %.40q: %s", name, value, err.Error())
 	}
 	return nil
 }

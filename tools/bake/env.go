@@ -58,7 +58,10 @@ With --to, or an output in .hdr, .png or .jpg, it converts to another layout ins
 	return cmd
 }
 
-func (c *envCommand) writesKTX2() bool { return checkExtension("-o", c.output, ".ktx2") == nil }
+// writesKTX2 holds with no output too, whose lack is reported later.
+func (c *envCommand) writesKTX2() bool {
+	return c.output == "" || checkExtension("-o", c.output, ".ktx2") == nil
+}
 
 func (c *envCommand) converts() bool { return c.to != env.Auto || !c.writesKTX2() }
 
@@ -72,7 +75,7 @@ func (c *envCommand) checkUsage(_ *cobra.Command, paths []string) error {
 		return usagef("SOURCE is missing")
 	case len(paths) != 1 && len(paths) != 6:
 		return usagef("give one source or six faces, not %d files", len(paths))
-	case c.output != "" && !c.writesKTX2() && (c.to == env.Cube || c.file.Zstd):
+	case !c.writesKTX2() && (c.to == env.Cube || c.file.Zstd):
 		return usagef("--to cube and --zstd need an output in .ktx2")
 	case c.converts():
 		return c.conversion().Validate()
