@@ -1,0 +1,151 @@
+package gpu
+
+import (
+	"fmt"
+	"sync"
+
+	"github.com/relief/relief/vk"
+)
+
+// stagingBudget is how much may wait for the next frame. Past it the uploading
+// goroutine submits and waits, so that loading does not hold everything twice.
+const stagingBudget = 16 << 20
+
+// Sampled is the state in which Upload leaves an image: any shader may read it.
+func Sampled() State {
+	return State{vk.ImageLayoutShaderReadOnlyOptimal, vk.PipelineStage2AllGraphicsBit, vk.Access2ShaderReadBit}
+}
+
+// transfer is a staged copy into a buffer or an image.
+type transfer struct {
+	staging *Buffer
+	buffer  *Buffer
+	image   *Image
+	regions []vk.BufferImageCopy
+}
+
+// uploader gathers transfers, to submit them ahead of the next frame.
+type uploader struct {
+	mu      sync.Mutex
+	pending []transfer
+	bytes   int
+}
+
+// Upload replaces the buffer's contents for frames that are submitted later.
+// fill writes them, and must not keep its argument.
+func (b *Buffer) Upload(fill func(contents []byte)) error {
+	return b.device.upload(transfer{buffer: b}, b.size, fill)
+}
+
+// Upload replaces the image's contents for frames that are submitted later, and
+// leaves it Sampled. Each level holds its layers with no padding. The image
+// needs the transfer destination usage.
+func (img *Image) Upload(levels [][]byte) error {
+	if len(levels) != img.desc.Levels {
+		return fmt.Errorf("image %q: %d levels to upload into %d", img.desc.Name, len(levels), img.desc.Levels)
+	}
+	t, size := transfer{image: img}, 0
+	for level, data := range levels {
+		t.regions = append(t.regions, vk.BufferImageCopy{BufferOffset: vk.DeviceSize(size), ImageSubresource: img.level(level), ImageExtent: img.extent(level)})
+		size = alignUp(size+len(data), 16) // The largest texel or block.
+	}
+	img.state = Sampled()
+	return img.device.upload(t, size, func(staging []byte) {
+		for level, data := range levels {
+			copy(staging[t.regions[level].BufferOffset:], data)
+		}
+	})
+}
+
+func (d *Device) upload(t transfer, size int, fill func([]byte)) (err error) {
+	t.staging, err = d.NewBuffer(BufferDesc{Name: "staging", Size: size, Usage: vk.BufferUsageTransferSrcBit, Memory: stagingMemory})
+	if err != nil {
+		return err
+	}
+	fill(t.staging.Bytes())
+	if err := t.staging.Flush(); err != nil {
+		return err
+	}
+	u := &d.uploads
+	u.mu.Lock()
+	u.pending, u.bytes = append(u.pending, t), u.bytes+size
+	var batch *uploadBatch
+	if u.bytes > stagingBudget {
+		batch, err = u.submit(d)
+	}
+	u.mu.Unlock()
+	if batch == nil || err != nil {
+		return err
+	}
+	if err := batch.wait(d); err != nil {
+		return err
+	}
+	d.objects.destroyNow(batch)
+	for _, done := range batch.transfers {
+		d.objects.destroyNow(done.staging)
+	}
+	return nil
+}
+
+// flush submits what is pending, to be cleaned up after the frame that follows it.
+func (u *uploader) flush(d *Device) error {
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	if len(u.pending) == 0 {
+		return nil
+	}
+	batch, err := u.submit(d)
+	if err != nil {
+		return err
+	}
+	d.objects.release(batch)
+	for _, t := range batch.transfers {
+		t.staging.Release()
+	}
+	return nil
+}
+
+// uploadBatch is one submission of transfers.
+type uploadBatch struct {
+	submission
+	device    *Device
+	transfers []transfer
+}
+
+func (b *uploadBatch) destroy() {
+	if b.running {
+		_ = b.wait(b.device) // Returns at once: a later frame has finished, or the device is idle.
+	}
+	b.submission.destroy(b.device)
+}
+
+// submit runs under u.mu, so that no frame can overtake transfers that have left pending.
+func (u *uploader) submit(d *Device) (*uploadBatch, error) {
+	batch := &uploadBatch{device: d, transfers: u.pending}
+	d.objects.add(batch)
+	if err := batch.create(d); err != nil {
+		return nil, err
+	}
+	if err := batch.begin(d); err != nil {
+		return nil, err
+	}
+	c := &batch.commands
+	anyUse := State{Stages: vk.PipelineStage2AllCommandsBit, Access: vk.Access2MemoryWriteBit}
+	for _, t := range batch.transfers {
+		if t.image != nil {
+			c.imageBarrier(t.image, t.image.levels(0, t.image.desc.Levels), anyUse, transferTarget)
+			c.flushBarriers()
+			d.api.CmdCopyBufferToImage(c.handle, t.staging.handle, t.image.handle, transferTarget.Layout, uint32(len(t.regions)), &t.regions[0])
+			c.imageBarrier(t.image, t.image.levels(0, t.image.desc.Levels), transferTarget, Sampled())
+		} else {
+			c.memoryBarrier(anyUse, transferTarget)
+			d.api.CmdCopyBuffer(c.handle, t.staging.handle, t.buffer.handle, 1, &vk.BufferCopy{Size: vk.DeviceSize(t.buffer.size)})
+		}
+	}
+	c.memoryBarrier(transferTarget, State{Stages: vk.PipelineStage2AllCommandsBit, Access: vk.Access2MemoryReadBit})
+	if err := batch.submission.submit(d, 0, 0); err != nil {
+		return nil, err
+	}
+	u.pending, u.bytes = nil, 0
+	return batch, nil
+}
