@@ -1,6 +1,7 @@
 package model
 
 import (
+	"github.com/relief/relief/asset/procedural"
 	"github.com/relief/relief/asset/texture"
 	"github.com/relief/relief/math32"
 )
@@ -46,12 +47,19 @@ type Material struct {
 	Unlit bool
 	// FlatShaded ignores the mesh's normals.
 	FlatShaded bool
+	// ShadowCatcher shows nothing but the shadows that fall on the surface.
+	ShadowCatcher bool
 
 	Relief             *Relief
 	Specular           *Specular
 	SpecularGlossiness *SpecularGlossiness
 	Clearcoat          *Clearcoat
 	Transmission       *Transmission
+	// Solid and Volume multiply the base colour by a texture that fills the mesh's space.
+	Solid  *procedural.Solid
+	Volume *Volume
+	// Shader changes the surface with a game's own code.
+	Shader *Shader
 	// Layers are laid over the base colour in order; 8 at most.
 	Layers []Layer
 }
@@ -79,6 +87,10 @@ type Map struct {
 	// UVSet indexes the mesh's uv sets.
 	UVSet     int
 	Transform UVTransform
+	// Projection, if set, makes the uvs in place of UVSet.
+	Projection *Projection
+	// Bombing, if set, scatters the texture at random.
+	Bombing *procedural.Bombing
 }
 
 // UVTransform scales uvs, turns them counter-clockwise and then moves them, as
