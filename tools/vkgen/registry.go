@@ -46,13 +46,13 @@ func (t *typeDef) bits() string { return t.Requires + t.BitValues }
 
 // decl is a C declaration: a member, a parameter, or a command's name and result.
 type decl struct {
-	API     apis   `xml:"api,attr"`
-	Values  string `xml:"values,attr"`
-	Len     string `xml:"len,attr"`
-	Type    string `xml:"type"`
-	Name    string `xml:"name"`
-	Bound   string `xml:"enum"`
-	Text    string `xml:",chardata"`
+	API    apis   `xml:"api,attr"`
+	Values string `xml:"values,attr"`
+	Len    string `xml:"len,attr"`
+	Type   string `xml:"type"`
+	Name   string `xml:"name"`
+	Bound  string `xml:"enum"`
+	Text   string `xml:",chardata"`
 }
 
 func (d *decl) pointers() int { return strings.Count(d.Text, "*") }

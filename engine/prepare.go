@@ -1,0 +1,105 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/relief/relief/asset/model"
+	"github.com/relief/relief/engine/internal/resident"
+	"github.com/relief/relief/gpu"
+	"github.com/relief/relief/internal/draw"
+)
+
+// recent is how the last view was drawn.
+type recent struct {
+	options  resident.Options
+	lighting draw.Lighting
+	// target is zero before the first frame.
+	target gpu.Target
+}
+
+func (r *Renderer) remember(target gpu.Target) {
+	r.recentMu.Lock()
+	defer r.recentMu.Unlock()
+	r.recent = recent{r.residentOptions(&r.work.shot.settings), r.work.inputs.Lighting, target}
+}
+
+// modes lists the passes that a material will be drawn in, if the next view is like the last.
+func (last recent) modes(look *draw.Look) []draw.Mode {
+	if last.target == (gpu.Target{}) {
+		return nil
+	}
+	shading := draw.Mode{Purpose: draw.ForGeometry, Lighting: last.lighting, Target: last.target}
+	if look.Translucent() {
+		shading.Lighting, shading.Target.Colors[0] = last.lighting.KeepingRadiance(), draw.RadianceFormat
+	}
+	depth := gpu.Target{Depth: last.target.Depth, Samples: 1}
+	modes := []draw.Mode{shading, {Purpose: draw.ForShadow, Target: depth}}
+	if last.lighting&draw.Occlusion != 0 && !look.Translucent() {
+		depth.Colors[0] = draw.OccluderFormat
+		modes = append(modes, draw.Mode{Purpose: draw.ForOccluders, Lighting: last.lighting, Target: depth})
+	}
+	return modes
+}
+
+// Prepare uploads a model and compiles its pipelines, so that the frame that
+// first shows it does not stall. Call it from the goroutine that loaded the
+// model, while frames go on, and add the model to a scene when it returns.
+// Nothing may edit the model meanwhile. It waits 3,600 frames to be drawn.
+func (r *Renderer) Prepare(ctx context.Context, m *model.Model) error {
+	r.open.RLock()
+	defer r.open.RUnlock()
+	if r.resident == nil {
+		return ErrClosed
+	}
+	if err := m.Validate(); err != nil {
+		return fmt.Errorf("model %q: %w", m.Name, err)
+	}
+	r.recentMu.Lock()
+	last := r.recent
+	r.recentMu.Unlock()
+
+	cache, fallback := resident.New(r.kit), model.NewMaterial()
+	defer r.resident.Adopt(cache)
+	for i := range m.Nodes {
+		node := &m.Nodes[i]
+		for _, part := range node.Parts {
+			part.Material = cmp.Or(part.Material, fallback)
+			if err := cmp.Or(ctx.Err(), r.preparePart(cache, part, node.Skin != nil, last)); err != nil {
+				return fmt.Errorf("model %q: node %q: %w", m.Name, node.Name, err)
+			}
+		}
+	}
+	return nil
+}
+
+func (r *Renderer) preparePart(cache *resident.Cache, part model.Part, skinned bool, last recent) error {
+	if part.Mesh == nil || len(part.Mesh.Indices) == 0 {
+		return nil
+	}
+	if err := part.Mesh.Validate(); err != nil {
+		return err
+	}
+	material, err := cache.Material(part.Material, last.options)
+	if err != nil {
+		return err
+	}
+	mesh, err := cache.Mesh(part.Mesh, material)
+	if err != nil {
+		return err
+	}
+	call := callOf(mesh, material)
+	if skinned {
+		call.Geometry |= mesh.Geometry
+	}
+	if len(part.Mesh.Targets) > 0 {
+		call.Geometry |= draw.Morph
+	}
+	for _, mode := range last.modes(material.Look) {
+		if err := r.kit.Compile(mode, &call); err != nil {
+			return err
+		}
+	}
+	return nil
+}

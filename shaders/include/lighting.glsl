@@ -1,0 +1,78 @@
+// Summing the light that a surface sends to the eye.
+
+#include "object.glsl"
+#include "brdf.glsl"
+#include "shading.glsl"
+#include "shadow.glsl"
+#include "lamps.glsl"
+#include "ambient.glsl"
+#include "occlusion.glsl"
+#include "transmission.glsl"
+
+// The normal of what the shadow maps hold.
+vec3 casterNormal() { return DISPLACED ? fragment.face : fragment.normal; }
+
+float sunVisibility(int index) {
+    vec3 toLight = view.suns[index].direction;
+    float lit = PARALLAX ? reliefShadow(toLight, view.suns[index].radius) : 1.0;
+    if ((SHADOWED_SUNS >> index & 1u) != 0u) lit *= sunShadow(index, PARALLAX ? reliefExit(toLight) : fragment.position, casterNormal());
+    return lit;
+}
+
+vec3 sunLight(Shading s, int index) {
+    return view.suns[index].irradiance * scatter(s, view.suns[index].direction, view.suns[index].radius) * sunVisibility(index);
+}
+
+vec3 lampLight(Shading s) {
+    vec3 radiance = vec3(0.0);
+    uvec3 masks = lampMasks(viewDepth(fragment.position));
+    // Lamps are sorted by depth, and a slice's first word gives the range of words that it has bits in.
+    uint range = frameWord(masks.z);
+    for (uint word = range & 0xffffu; word < range >> 16; word++) {
+        uvec3 at = masks + 1u + word;
+        for (uint bits = frameWord(at.x) & frameWord(at.y) & frameWord(at.z); bits != 0u; bits &= bits - 1u) {
+            Lamp lamp = readLamp(32u * word + uint(findLSB(bits)), fragment.position, casterNormal());
+            if (PARALLAX) lamp.irradiance *= reliefShadow(lamp.toLight, 0.0);
+            radiance += lamp.irradiance * scatter(s, lamp.toLight, 0.0);
+        }
+    }
+    return radiance;
+}
+
+vec3 directLight(Shading s) {
+    vec3 radiance = vec3(0.0);
+    if (SUNS > 0u) radiance += sunLight(s, 0);
+    if (SUNS > 1u) radiance += sunLight(s, 1);
+    if (SUNS > 2u) radiance += sunLight(s, 2);
+    if (SUNS > 3u) radiance += sunLight(s, 3);
+    if (LAMPS) radiance += lampLight(s);
+    return radiance;
+}
+
+// baked is the material's own occlusion.
+vec3 ambientLight(Shading s, float baked) {
+    vec4 nearby = OCCLUSION ? readOcclusion() : vec4(0.0, 0.0, 0.0, 1.0);
+    if (PARALLAX) baked = min(baked, reliefOpenness(s.normal));
+    // Both measure the same surroundings, so the darker one counts, not their product.
+    float open = min(nearby.a, baked);
+    vec3 radiance = s.diffuse * (ambientDiffuse(s.normal) * open + nearby.rgb);
+
+    vec3 reflected = ambientSpecular(s.lobe);
+    if (OCCLUSION || OCCLUSION_MAP != 0u || PARALLAX || CUSTOM) {
+        reflected = mix(nearby.rgb / max(1.0 - open, 0.02), reflected, specularOpenness(s.lobe, open));
+    }
+    radiance += s.lobe.albedo * reflected;
+    if (CLEARCOAT != 0u) radiance = radiance * underCoat(s) + s.coatStrength * s.coat.albedo * ambientSpecular(s.coat) * specularOpenness(s.coat, open);
+    return radiance;
+}
+
+// The share of light that other things keep from the surface.
+float caughtShadow() {
+    const vec3 LUMINANCE = vec3(0.2126, 0.7152, 0.0722);
+    float sky = dot(ambientDiffuse(fragment.normal), LUMINANCE);
+    vec2 light = vec2(sky * (OCCLUSION ? readOcclusion().a : 1.0), sky);  // With shadows, and without.
+    for (int i = 0; i < int(SUNS); i++) {
+        light += dot(view.suns[i].irradiance, LUMINANCE) * saturate(dot(fragment.normal, view.suns[i].direction)) / PI * vec2(sunVisibility(i), 1.0);
+    }
+    return saturate(1.0 - light.x / max(light.y, 1e-9));
+}

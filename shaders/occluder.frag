@@ -1,0 +1,26 @@
+#version 450
+// Writes a surface's depth, normal and rough radiance, for ambient occlusion to search.
+
+#include "surface.glsl"
+#include "lighting.glsl"
+
+layout(location = 0) out uvec2 outOccluder;
+
+vec3 roughSun(int index) {
+    vec3 light = view.suns[index].irradiance * saturate(dot(casterNormal(), view.suns[index].direction)) / PI;
+    if ((SHADOWED_SUNS >> index & 1u) == 0u) return light;
+    float cascade = floor(cascadeAt(index, viewDepth(fragment.position)));
+    return cascade < 4.0 ? light * shadowTap(findReceiver(index, cascade, fragment.position, casterNormal()), vec2(0.0)) : light;
+}
+
+void main() {
+    Surface s = readSurface();
+    vec3 light = ambientDiffuse(casterNormal()) * s.occlusion;
+    if (SUNS > 0u) light += roughSun(0);
+    if (SUNS > 1u) light += roughSun(1);
+    if (SUNS > 2u) light += roughSun(2);
+    if (SUNS > 3u) light += roughSun(3);
+    vec3 radiance = UNLIT ? s.color.rgb : s.color.rgb * light + s.emissive;
+    outOccluder = packOccluder(viewDepth(fragment.position), casterNormal(), radiance * view.exposure);
+    if (MASK && s.color.a < material.alphaCutoff) discard;
+}

@@ -1,0 +1,81 @@
+#version 450
+// Ambient occlusion and one bounce of light, from the occluder image.
+//
+// Each pixel searches one slice through the hemisphere, and the blur gathers
+// sixteen of them. The slice is cut into 32 sectors that each let in the same
+// light, and a sample closes those between its front and its assumed back, so
+// that light passes behind thin things (after Therrien, Levesque and Gilet 2023).
+
+#include "common.glsl"
+#include "view.glsl"
+#include "occluder.glsl"
+
+layout(set = 0, binding = 7) uniform usampler2D occluders;
+
+layout(location = 0) in vec2 uv;
+layout(location = 0) out vec4 outOcclusion;
+
+const int STEPS = 8;
+
+// A slice has the direction toward the eye as its pole. Light from the angle t
+// counts cos(t - n) |sin t|, where n is the normal's angle; this integrates that from 0.
+float gathered(vec2 normal, vec2 at) {  // Each is (cosine, sine) of its angle.
+    float angle = sqrt(1.0 - abs(at.x)) * (1.5707963 - 0.156583 * abs(at.x));
+    angle = sign(at.y) * (at.x < 0.0 ? PI - angle : angle);
+    return 0.5 * sign(at.y) * (normal.x * at.y * at.y + normal.y * (angle - at.x * at.y));
+}
+
+void main() {
+    ivec2 pixel = ivec2(gl_FragCoord.xy), size = textureSize(occluders, 0);
+    uvec2 here = texelFetch(occluders, pixel, 0).xy;
+    float depth = occluderDepth(here);
+    outOcclusion = vec4(0.0, 0.0, 0.0, 1.0);
+    if (depth == 0.0) return;
+
+    vec3 normal = occluderNormal(here), position = unproject(uv, depth), toEye = towardEye(position);
+    float span = pixelSpan(depth) * view.size.y / float(size.y);  // Of one of these pixels.
+    position += normal * (0.5 * span);
+
+    // A 4x4 tile has each of sixteen directions and sixteen offsets once.
+    int cell = (pixel.x & 3) + 4 * (pixel.y & 3);
+    float turn = (float((cell * 5 + (cell >> 2) * 4) & 15) + 0.5) * (PI / 16.0), jitter = (float(cell * 7 & 15) + 0.5) / 16.0;
+    vec2 heading = vec2(cos(turn), sin(turn));
+    vec3 along = unproject(uv + heading / vec2(size), depth) - unproject(uv, depth);
+    along = direction(along - toEye * dot(along, toEye));
+
+    vec2 n = vec2(max(dot(normal, toEye), 0.01), dot(normal, along));
+    float weight = length(n);
+    n /= weight;
+    float low = gathered(n, vec2(n.y, -n.x)), total = gathered(n, vec2(-n.y, n.x)) - low;
+
+    uint closed = 0u;
+    vec3 bounce = vec3(0.0);
+    for (int i = 0; i < 2 * STEPS; i++) {
+        float side = (i & 1) == 0 ? 1.0 : -1.0, t = (float(i >> 1) + (side > 0.0 ? jitter : 1.0 - jitter)) / float(STEPS);
+        float reach = 1.0 + float(i >> 1) + view.occlusionRadius * t * t * t;
+        ivec2 at = ivec2(floor(gl_FragCoord.xy + side * reach * heading));
+        ivec2 inside = clamp(at, ivec2(0), size - 1);
+        uvec2 texel = texelFetch(occluders, inside, 0).xy;
+        vec3 front = unproject((vec2(inside) + 0.5) / vec2(size), occluderDepth(texel)) - position;
+        // Nothing tells how thick a thing is. It is taken to be about as deep as it is far off.
+        vec3 back = front - toEye * (0.05 * view.occlusionRadius + 1.0 * reach) * span;
+
+        vec2 ends;
+        for (int end = 0; end < 2; end++) {
+            vec3 d = direction(end == 0 ? front : back);
+            float cosine = dot(d, toEye);
+            vec2 seen = vec2(cosine, side * sqrt(max(1.0 - cosine * cosine, 1e-8)));
+            bool under = dot(seen, n) < 0.0 || dot(d, normal) < 0.02;
+            ends[end] = under ? 16.0 + 16.0 * side : 32.0 * (gathered(n, seen) - low) / total;
+        }
+        uvec2 bits = uvec2(clamp(vec2(min(ends.x, ends.y), max(ends.x, ends.y)) + jitter, 0.0, 32.5));
+        uint count = bits.y - bits.x;
+        uint sectors = count == 0u || texel.x == 0u || at != inside ? 0u : 0xffffffffu >> (32u - count) << bits.x;
+        // A surface that faces away shows the camera its lit side, and this point another.
+        float facing = saturate(0.6 - 2.0 * dot(occluderNormal(texel), direction(front)));
+        bounce += occluderRadiance(texel) * (facing * float(bitCount(sectors & ~closed)));
+        closed |= sectors;
+    }
+    float share = weight * total / 32.0;
+    outOcclusion = vec4(bounce * share, 1.0 - float(bitCount(closed)) * share);
+}
