@@ -22,12 +22,23 @@ func (b Box3) Include(p Vector3) Box3 { return Box3{b.Min.Min(p), b.Max.Max(p)} 
 func (b Box3) Union(c Box3) Box3 { return Box3{b.Min.Min(c.Min), b.Max.Max(c.Max)} }
 
 // Intersect returns what b and c have in common, which may be empty.
-func (b Box3) Intersect(c Box3) Box3 { return Box3{b.Min.Max(c.Min), b.Max.Min(c.Max)} }
+func (b Box3) Intersect(c Box3) Box3 { return Box3{b.Min.Max(c.Min), b.Max.Min(c.Max)}.orEmpty() }
+
+// orEmpty returns EmptyBox3 for any empty box: the others would count in a union.
+func (b Box3) orEmpty() Box3 {
+	if b.IsEmpty() {
+		return EmptyBox3()
+	}
+	return b
+}
 
 // Grow returns b with each side moved outward by margin. An empty box stays empty.
 func (b Box3) Grow(margin float32) Box3 {
+	if b.IsEmpty() {
+		return b
+	}
 	m := Vector3{margin, margin, margin}
-	return Box3{b.Min.Sub(m), b.Max.Add(m)}
+	return Box3{b.Min.Sub(m), b.Max.Add(m)}.orEmpty()
 }
 
 // Contains reports whether p is inside b or on it.

@@ -33,6 +33,9 @@ func Compose(position Vector3, rotation Quaternion, scale Vector3) Matrix4 {
 func (m Matrix4) Decompose() (position Vector3, rotation Quaternion, scale Vector3) {
 	linear := m.Linear()
 	scale = Vector3{linear.Column(0).Length(), linear.Column(1).Length(), linear.Column(2).Length()}
+	if scale == (Vector3{}) {
+		return m.Position(), Quaternion{W: 1}, scale
+	}
 	axes := [3]Vector3{linear.Column(0).Normalize(), linear.Column(1).Normalize(), linear.Column(2).Normalize()}
 	if axes[0].Dot(axes[1].Cross(axes[2])) < 0 {
 		scale.X, axes[0] = -scale.X, axes[0].Negate()
@@ -124,7 +127,7 @@ func (m Matrix4) Inverse() (inverse Matrix4, ok bool) {
 		for r := range rows {
 			if factor := rows[r][c]; r != c && factor != 0 {
 				for k := range rows[r] {
-					rows[r][k] -= factor * rows[c][k]
+					rows[r][k] = difference(rows[r][k], factor*rows[c][k])
 				}
 			}
 		}
@@ -135,4 +138,13 @@ func (m Matrix4) Inverse() (inverse Matrix4, ok bool) {
 		}
 	}
 	return inverse, true
+}
+
+// difference returns a - b, or 0 if that is mere rounding, which as a pivot
+// would give a singular matrix an inverse.
+func difference(a, b float64) float64 {
+	if math.Abs(a-b) < 1e-12*math.Abs(a) {
+		return 0
+	}
+	return a - b
 }

@@ -4,8 +4,12 @@ package math32
 // rotation.
 type Quaternion struct{ X, Y, Z, W float32 }
 
-// AxisAngle returns the right-handed rotation by angle about axis.
+// AxisAngle returns the right-handed rotation by angle about axis, or none if
+// axis is zero.
 func AxisAngle(axis Vector3, angle float32) Quaternion {
+	if axis == (Vector3{}) {
+		return Quaternion{W: 1}
+	}
 	v := axis.Normalize().Scale(Sin(angle / 2))
 	return Quaternion{v.X, v.Y, v.Z, Cos(angle / 2)}
 }
@@ -22,8 +26,9 @@ func LookRotation(forward, up Vector3) Quaternion {
 	if x.Length() < 1e-6 {
 		x, _ = z.Basis()
 	}
-	x = x.Normalize()
-	return fromAxes(x, z.Cross(x), z)
+	// With up near forward, rounding leaves x out of square, so it is found again.
+	y := z.Cross(x).Normalize()
+	return fromAxes(y.Cross(z), y, z)
 }
 
 // fromAxes returns the rotation that takes X, Y and Z to an orthonormal frame.

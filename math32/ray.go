@@ -31,18 +31,32 @@ func (r Ray) IntersectBox(b Box3) (t float32, ok bool) {
 // IntersectTriangle returns the t at which r meets either side of the triangle
 // abc, and the weights of a, b and c at that point (Möller and Trumbore).
 func (r Ray) IntersectTriangle(a, b, c Vector3) (t float32, weights Vector3, ok bool) {
-	ab, ac := b.Sub(a), c.Sub(a)
-	across := r.Direction.Cross(ac)
-	det := ab.Dot(across)
+	// In float32, a ray from afar would slip between two triangles that share an edge.
+	direction, ab, ac, from := span(Vector3{}, r.Direction), span(a, b), span(a, c), span(a, r.Origin)
+	across := direction.cross(ac)
+	det := ab.dot(across)
 	if det == 0 {
 		return 0, Vector3{}, false
 	}
-	from := r.Origin.Sub(a)
-	up := from.Cross(ab)
-	u, v := from.Dot(across)/det, r.Direction.Dot(up)/det
-	t = ac.Dot(up) / det
-	const slack = 1e-6 // No ray slips between two triangles that share an edge.
+	up := from.cross(ab)
+	u, v := float32(from.dot(across)/det), float32(direction.dot(up)/det)
+	t = float32(ac.dot(up) / det)
+	const slack = 1e-6
 	return t, Vector3{1 - u - v, u, v}, u >= -slack && v >= -slack && u+v <= 1+slack && t >= 0
+}
+
+// vector64 is a Vector3 in double precision.
+type vector64 struct{ x, y, z float64 }
+
+// span returns the vector from a to b.
+func span(a, b Vector3) vector64 {
+	return vector64{float64(b.X) - float64(a.X), float64(b.Y) - float64(a.Y), float64(b.Z) - float64(a.Z)}
+}
+
+func (v vector64) dot(w vector64) float64 { return v.x*w.x + v.y*w.y + v.z*w.z }
+
+func (v vector64) cross(w vector64) vector64 {
+	return vector64{v.y*w.z - v.z*w.y, v.z*w.x - v.x*w.z, v.x*w.y - v.y*w.x}
 }
 
 // Barycentric returns the weights of a, b and c that give p, and false if the
