@@ -6,7 +6,7 @@
 
 layout(location = 0) out uvec2 outOccluder;
 
-vec3 roughSun(int index) {
+vec3 roughSun(const int index) {
     vec3 light = view.suns[index].irradiance * saturate(dot(casterNormal(), view.suns[index].direction)) / PI;
     if ((SHADOWED_SUNS >> index & 1u) == 0u) return light;
     float cascade = floor(cascadeAt(index, viewDepth(fragment.position)));

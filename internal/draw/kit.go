@@ -6,6 +6,7 @@ import (
 
 	"github.com/relief/relief/gpu"
 	"github.com/relief/relief/vk"
+	"github.com/zeebo/xxh3"
 )
 
 // The formats that passes draw into. Vulkan guarantees all but Depth.
@@ -38,7 +39,7 @@ type Kit struct {
 	mu              sync.Mutex
 	looks           map[Look]*Look
 	materialLayouts map[materialLayoutKey]*gpu.SetLayout
-	programs        map[[2]uint64]*Program
+	programs        map[xxh3.Uint128]*Program
 	pipelines       map[pipelineKey]*gpu.Pipeline
 }
 
@@ -47,7 +48,7 @@ func NewKit(device *gpu.Device) (*Kit, error) {
 	k := &Kit{
 		Device: device, DepthFormat: vk.FormatD32Sfloat,
 		looks: map[Look]*Look{}, materialLayouts: map[materialLayoutKey]*gpu.SetLayout{},
-		programs: map[[2]uint64]*Program{}, pipelines: map[pipelineKey]*gpu.Pipeline{},
+		programs: map[xxh3.Uint128]*Program{}, pipelines: map[pipelineKey]*gpu.Pipeline{},
 	}
 	if !device.Supports(k.DepthFormat, vk.FormatFeatureDepthStencilAttachmentBit|vk.FormatFeatureSampledImageBit) {
 		k.DepthFormat = vk.FormatD16Unorm

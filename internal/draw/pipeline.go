@@ -2,6 +2,7 @@ package draw
 
 import (
 	"github.com/relief/relief/gpu"
+	"github.com/relief/relief/internal/spv"
 	"github.com/relief/relief/shaders/spirv"
 	"github.com/relief/relief/vk"
 )
@@ -104,6 +105,9 @@ func (k *Kit) describe(key pipelineKey) (gpu.PipelineDesc, error) {
 		look.Traits |= Unlit // As glTF asks of points and lines.
 	}
 	material, err := k.MaterialLayout(&look)
+	if err != nil {
+		return gpu.PipelineDesc{}, err
+	}
 	desc := gpu.PipelineDesc{
 		Name: fragmentShaders[key.Purpose], Vertex: spirv.Get("surface.vert"),
 		Constants: look.constants(key.geometry, key.Lighting),
@@ -130,6 +134,11 @@ func (k *Kit) describe(key pipelineKey) (gpu.PipelineDesc, error) {
 	if key.Purpose == ForGeometry {
 		desc.Blend, desc.AlphaToCoverage = look.Traits&Blend != 0, key.Lighting&Coverage != 0
 		desc.DepthWrite = !desc.Blend
+	}
+	for _, code := range []*[]byte{&desc.Vertex, &desc.Fragment} {
+		if *code != nil && err == nil {
+			*code, err = spv.Prune(*code, desc.Constants)
+		}
 	}
 	return desc, err
 }

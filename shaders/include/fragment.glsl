@@ -37,7 +37,7 @@ void findFragment() {
 // Returns how many pixels a step along the surface spans.
 vec2 inPixels(vec3 step) { return vec2(dot(step, fragment.gradientX), dot(step, fragment.gradientY)); }
 
-vec2 uvSet(uint set) {
+vec2 uvSet(const uint set) {
     if (set >= UV_SETS) return vec2(0.0);
     vec4 pair = set < 2u ? varyings.uv01 : set < 4u ? varyings.uv23 : set < 6u ? varyings.uv45 : varyings.uv67;
     return (set & 1u) == 0u ? pair.xy : pair.zw;

@@ -2,7 +2,7 @@
 
 const uint LAYER_MULTIPLY = 0u, LAYER_ADD = 1u;
 
-vec3 applyLayer(vec3 under, sampler2D image, uint map) {
+vec3 applyLayer(vec3 under, sampler2D image, const uint map) {
     vec4 layer = readMap(image, map);
     uint mode = MAP_LAYER_MODE(map);
     return mix(under, mode == LAYER_MULTIPLY ? under * layer.rgb : mode == LAYER_ADD ? under + layer.rgb : layer.rgb, layer.a);

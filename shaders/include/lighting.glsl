@@ -12,14 +12,14 @@
 // The normal of what the shadow maps hold.
 vec3 casterNormal() { return DISPLACED ? fragment.face : fragment.normal; }
 
-float sunVisibility(int index) {
+float sunVisibility(const int index) {
     vec3 toLight = view.suns[index].direction;
     float lit = PARALLAX ? reliefShadow(toLight, view.suns[index].radius) : 1.0;
     if ((SHADOWED_SUNS >> index & 1u) != 0u) lit *= sunShadow(index, PARALLAX ? reliefExit(toLight) : fragment.position, casterNormal());
     return lit;
 }
 
-vec3 sunLight(Shading s, int index) {
+vec3 sunLight(Shading s, const int index) {
     return view.suns[index].irradiance * scatter(s, view.suns[index].direction, view.suns[index].radius) * sunVisibility(index);
 }
 

@@ -1,7 +1,7 @@
 // Normals from a normal map, and from the slope of a height map.
 
 // The directions of a map's right and up on the surface.
-mat2x3 frameOf(uint map, Coord c) {
+mat2x3 frameOf(const uint map, Coord c) {
     mat2x3 frame;
     if (HAS_TANGENTS && !FLAT && MAP_PROJECTION(map) == 0u) {
         // As MikkTSpace asks, the interpolated vectors are used as they are.
@@ -17,9 +17,9 @@ mat2x3 frameOf(uint map, Coord c) {
     return mat2x3(direction(frame[0]), -direction(frame[1])) * fragment.side;
 }
 
-vec3 mappedNormal(sampler2D image, uint map, float scale) {
+vec3 mappedNormal(sampler2D image, const uint map, float scale) {
     vec3 weights = weightsOf(map), sum = vec3(0.0);
-    for (int plane = 0; plane < planesOf(map); plane++) {
+    for (int plane = 0; plane < (TRIPLANAR(map) ? 3 : 1); plane++) {
         Coord c = coordOf(map, plane);
         vec3 n = fetch(image, map, c).xyz * 2.0 - 1.0;
         if (MAP_TWO_CHANNELS(map)) n.z = sqrt(saturate(1.0 - dot(n.xy, n.xy)));
@@ -32,7 +32,7 @@ vec3 mappedNormal(sampler2D image, uint map, float scale) {
 vec2 slopeStep(sampler2D image, Coord c) { return max(1.0 / vec2(textureSize(image, 0)), 0.25 * (abs(c.dx) + abs(c.dy))); }
 
 // Central differences along u and v.
-mat2x3 slopesOf(sampler2D image, uint map, Coord c) {
+mat2x3 slopesOf(sampler2D image, const uint map, Coord c) {
     vec2 reach = slopeStep(image, c);
     mat2x3 slopes;
     for (int axis = 0; axis < 2; axis++) {
@@ -43,9 +43,9 @@ mat2x3 slopesOf(sampler2D image, uint map, Coord c) {
 }
 
 // The normal of a surface that is raised by depth times the map's red.
-vec3 bumpNormal(sampler2D image, uint map, float depth) {
+vec3 bumpNormal(sampler2D image, const uint map, float depth) {
     vec3 weights = weightsOf(map), slope = vec3(0.0);
-    for (int plane = 0; plane < planesOf(map); plane++) {
+    for (int plane = 0; plane < (TRIPLANAR(map) ? 3 : 1); plane++) {
         Coord c = coordOf(map, plane);
         mat2x3 slopes = slopesOf(image, map, c);
         slope += weights[plane] * (gradientsOf(c) * vec2(slopes[0].r, slopes[1].r));
@@ -54,7 +54,7 @@ vec3 bumpNormal(sampler2D image, uint map, float depth) {
 }
 
 // The normal of a surface that is moved by depth times the map's vectors.
-vec3 vectorNormal(sampler2D image, uint map, float depth) {
+vec3 vectorNormal(sampler2D image, const uint map, float depth) {
     Coord c = coordOf(map, 0);
     mat2x3 frame = frameOf(map, c), slopes = slopesOf(image, map, c), gradients = gradientsOf(c);
     mat3 toWorld = mat3(frame[0], frame[1], fragment.normal) * fragment.side * 2.0 * depth;

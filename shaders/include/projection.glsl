@@ -8,7 +8,7 @@ struct Coord {
 };
 
 // p is in the projector's space. A triplanar projection has one plane for each axis.
-vec2 project(uint kind, vec3 p, int plane) {
+vec2 project(const uint kind, vec3 p, int plane) {
     if (kind == PROJECT_PLANE || kind == PROJECT_TRIPLANAR) {
         vec2 flat2 = kind == PROJECT_PLANE || plane == 2 ? p.xy : plane == 0 ? vec2(-p.z, p.y) : vec2(p.x, -p.z);
         return vec2(0.5 + flat2.x, 0.5 - flat2.y);
@@ -25,7 +25,7 @@ Coord reflectionCoord() {
     return Coord(uv, dFdx(uv), dFdy(uv));
 }
 
-Coord projectedCoord(uint kind, uint projector, int plane) {
+Coord projectedCoord(const uint kind, uint projector, int plane) {
     if (kind == PROJECT_REFLECTION) return reflectionCoord();
     vec3 p = applyRows(extra(projector), extra(projector + 1u), extra(projector + 2u), vec4(varyings.objectPosition, 1.0));
     vec2 uv = project(kind, p, plane);

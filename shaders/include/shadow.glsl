@@ -50,7 +50,7 @@ float softShadow(Receiver r, vec2 reach, float taps) {
 
 vec2 cascadeTexel() { return 1.0 / vec2(textureSize(cascadeMaps, 0).xy); }
 
-Receiver findReceiver(int index, float cascade, vec3 position, vec3 normal) {
+Receiver findReceiver(const int index, float cascade, vec3 position, vec3 normal) {
     vec4 map = cascade < 1.0 ? view.suns[index].cascades[0] : cascade < 2.0 ? view.suns[index].cascades[1]
              : cascade < 3.0 ? view.suns[index].cascades[2] : view.suns[index].cascades[3];
     mat3 axes = mat3(view.suns[index].right, view.suns[index].up, view.suns[index].direction);
@@ -62,7 +62,7 @@ Receiver findReceiver(int index, float cascade, vec3 position, vec3 normal) {
 }
 
 // The filter is as wide as a texel, a pixel or the penumbra, whichever is widest.
-float filterShadow(int index, Receiver r, float pixel) {
+float filterShadow(const int index, Receiver r, float pixel) {
     vec2 texel = cascadeTexel(), least = max(texel, 0.5 * pixel * r.perMetre);
     if ((SOFT_SUNS >> index & 1u) == 0u) return hardShadow(r, 0.5 * least);
     vec2 perDepth = view.suns[index].radius / view.suns[index].depthScale * r.perMetre;
@@ -72,12 +72,12 @@ float filterShadow(int index, Receiver r, float pixel) {
 }
 
 // Which cascade serves a depth. The fraction is how far the next has faded in.
-float cascadeAt(int index, float depth) {
+float cascadeAt(const int index, float depth) {
     return dot(clamp((depth / view.suns[index].splits - 0.85) / 0.15, 0.0, 1.0), vec4(1.0));
 }
 
 // How much of a sun reaches a point with the given geometric normal.
-float sunShadow(int index, vec3 position, vec3 normal) {
+float sunShadow(const int index, vec3 position, vec3 normal) {
     float depth = max(viewDepth(position), 0.0);
     float at = cascadeAt(index, depth), lit = max(at - 3.0, 0.0);  // Past the last cascade all is lit.
     for (float cascade = floor(at); cascade < min(at + 1.0, 4.0); cascade++) {

@@ -21,7 +21,7 @@ vec3 aces(vec3 color) {
     return v * mat3(1.60475, -0.53108, -0.07367, -0.10208, 1.10813, -0.00605, -0.00327, -0.07276, 1.07602);
 }
 
-vec3 toneMap(uint curve, vec3 color) {
+vec3 toneMap(const uint curve, vec3 color) {
     color = clamp(color, 0.0, 60000.0);  // Within half floats.
     if (curve == KEEP_RADIANCE) return color;
     return clamp(curve == TONE_NEUTRAL ? neutral(color) : curve == TONE_ACES ? aces(color) : color, 0.0, 1.0);

@@ -52,7 +52,7 @@ func compileAll() error {
 // materials are linked in by the names that optimising drops.
 func compile(source, output string) error {
 	for _, command := range [][]string{
-		{"glslc", "--target-env=vulkan1.1", "-O0", "-Werror", "-I", "include", source, "-o", output},
+		{"glslc", "--target-env=vulkan1.2", "-O0", "-Werror", "-I", "include", source, "-o", output},
 		{"spirv-val", "--target-env", "vulkan1.2", output},
 	} {
 		if said, err := exec.Command(command[0], command[1:]...).CombinedOutput(); err != nil {
