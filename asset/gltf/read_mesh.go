@@ -1,9 +1,9 @@
 package gltf
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 	"unsafe"
 
 	"github.com/relief/relief/asset/internal/geom"
@@ -36,20 +36,16 @@ type geometry struct {
 	kept []uint32
 }
 
-// geometryMembers are those of a primitive that describe its geometry.
-var geometryMembers = []string{"attributes", "indices", "mode", "targets"}
-
 // geometryKey is the same for primitives that differ only in their materials.
 func geometryKey(primitive *value) string {
-	var key strings.Builder
-	for _, name := range geometryMembers {
-		if member := primitive.Get(name); member != nil {
-			text, _ := member.MarshalJSON() // It cannot fail.
-			key.Write(text)
+	key := fmt.Append(nil, primitive.Get("indices").Int(noIndex), primitive.Get("mode").Int(modeTriangles))
+	for _, attributes := range append([]*value{primitive.Get("attributes")}, primitive.Get("targets").Items()...) {
+		for _, index := range attributes.Members() {
+			key = fmt.Appendf(key, " %q%d", index.Key(), index.Int(0))
 		}
-		key.WriteByte(';')
+		key = append(key, ';')
 	}
-	return key.String()
+	return string(key)
 }
 
 // drawable returns the primitives of a mesh that become parts.

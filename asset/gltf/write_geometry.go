@@ -15,7 +15,7 @@ import (
 
 // writtenGeometry is a mesh as a primitive refers to it.
 type writtenGeometry struct {
-	members *value // An object with geometryMembers.
+	members *value // A primitive, of which only the geometry counts.
 	count   int    // Of elements in each attribute.
 	// sameOrder says that the vertices and indices are numbered as in the source.
 	sameOrder bool

@@ -90,7 +90,7 @@ func (w *writer) primitive(part model.Part, old *value, targets int) *value {
 	primitive := old.Clone()
 	g := once(w.geometries, part.Mesh, func(m *mesh.Mesh) *writtenGeometry { return w.geometry(m, old) })
 	if old == nil || geometryKey(old) != geometryKey(g.members) {
-		for _, key := range geometryMembers {
+		for _, key := range []string{"attributes", "indices", "mode", "targets"} {
 			if member := g.members.Get(key); member != nil {
 				primitive.Set(key, member)
 			} else {
