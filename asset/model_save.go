@@ -140,7 +140,7 @@ func (f *ModelFile) encodeOBJ(ctx context.Context, name string) (files map[strin
 	}
 	document := *cmp.Or(f.obj, &obj.Document{})
 	document.Model = f.Model
-	output, err := document.Encode(ctx, name, obj.EncodeOptions{Image: func(t *texture.Texture) ([]byte, string, error) {
+	output, err := document.Encode(ctx, name, obj.EncodeOptions{Limits: f.limits, Image: func(t *texture.Texture) ([]byte, string, error) {
 		return images[t], imageExtensions[imagefile.Detect(images[t])], nil
 	}})
 	if err != nil {

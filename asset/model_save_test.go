@@ -67,7 +67,7 @@ func TestImagesKeepTheirBytesUntilTheyAreEdited(t *testing.T) {
 func TestSaveRefusesLossAndSources(t *testing.T) {
 	folder := t.TempDir()
 	err := mustOpenModel(t, sampleGLTF).Save(t.Context(), filepath.Join(folder, "a.obj"), SaveOptions{})
-	for _, want := range []string{"Skin", "Animations", "Targets", "KHR_materials_sheen", "_ID", "OcclusionMap"} {
+	for _, want := range []string{"Skin", "Animations", "Targets", "KHR_materials_sheen", "_ID", "extras", "OcclusionMap"} {
 		if !errors.As(err, new(*LossError)) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want it to name %s", err, want)
 		}

@@ -134,6 +134,21 @@ func TestGLTFReferences(t *testing.T) {
 	}
 }
 
+func TestGLTFWithWebP(t *testing.T) {
+	const red = "data:image/webp;base64,UklGRhwAAABXRUJQVlA4TA8AAAAvAUAAAAcQ/Y/+ByKi/wEA"
+	file := strings.Replace(triangleGLTF("a.bin", red), `{"source":0}]`,
+		`{"extensions":{"EXT_texture_webp":{"source":0}}}],"extensionsUsed":["EXT_texture_webp"],"extensionsRequired":["EXT_texture_webp"]`, 1)
+	folder := modelFolder(t, map[string]string{"a.gltf": file, "a.bin": triangleBytes})
+	for _, name := range []string{"b.glb", "b.obj"} {
+		mustSaveModel(t, mustOpenModel(t, filepath.Join(folder, "a.gltf")), filepath.Join(folder, name), SaveOptions{})
+	}
+	for _, name := range []string{"a.gltf", "b.glb", "b.obj"} {
+		if !isRedModel(mustLoadModel(t, Loader{}, filepath.Join(folder, name))) {
+			t.Errorf("%s is not red", name)
+		}
+	}
+}
+
 // An image that cannot be had gets a warning, and the model is drawn without it.
 func TestModelImagesThatAreLeftOut(t *testing.T) {
 	outside := filepath.ToSlash(filepath.Join(modelFolder(t, map[string]string{"wall.png": redImageFile}), "wall.png"))

@@ -103,8 +103,8 @@ func (d *Document) MeshReplaced(previous, next *mesh.Mesh, from []uint32) error 
 	return nil
 }
 
-// Unread tells of the extensions and attributes in the file that Model does not
-// hold, and that would be lost in another format.
+// Unread tells of the extras, extensions and attributes in the file that Model
+// does not hold, and that would be lost in another format.
 func (d *Document) Unread() []string {
 	if d.file == nil {
 		return nil
@@ -115,6 +115,11 @@ func (d *Document) Unread() []string {
 			unread.Addf("the extension %s", text.Quote(extension.Key()))
 		}
 	}
+	walk(d.file.root, 0, func(v *value) {
+		if v.Key() == "extras" && (!v.IsObject() || len(v.Members()) > 0) {
+			unread.Addf("the extras")
+		}
+	})
 	for _, attribute := range d.file.root.Find("meshes/*/primitives/*/attributes/*") {
 		if name := attribute.Key(); strings.HasPrefix(name, "_") || strings.HasPrefix(name, "COLOR_") && name != "COLOR_0" {
 			unread.Addf("the attribute %s", text.Quote(name))

@@ -107,11 +107,10 @@ func (w *writer) moveOut(unused map[*value]bool) {
 // deepest is how far into a document extensions are looked for.
 const deepest = 16
 
-// walk calls visit for each member within v that is not within extras.
+// walk calls visit for each value within v, but does not look into extras.
 func walk(v *value, depth int, visit func(*value)) {
 	for _, child := range v.Children() {
-		if depth < deepest && child.Key() != "extras" {
-			visit(child)
+		if visit(child); depth < deepest && child.Key() != "extras" {
 			walk(child, depth+1, visit)
 		}
 	}

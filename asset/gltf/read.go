@@ -32,7 +32,7 @@ type reader struct {
 	geometries map[string]*geometry
 	parts      map[*value][]model.Part
 	materials  map[*value]*model.Material
-	textures   map[[2]*value]*texture.Texture
+	textures   map[imageKey]*texture.Texture
 	skins      map[*value]*model.Skin
 	cameras    map[*value]*model.Camera
 	lights     map[*value]*model.Light
@@ -48,7 +48,7 @@ func read(ctx context.Context, f *file, alias bool) (r *reader, err error) {
 		},
 		counts: map[string]int{}, vertexUsers: map[int]int{},
 		floatLists: map[*value][]float32{}, geometries: map[string]*geometry{}, parts: map[*value][]model.Part{},
-		materials: map[*value]*model.Material{}, textures: map[[2]*value]*texture.Texture{},
+		materials: map[*value]*model.Material{}, textures: map[imageKey]*texture.Texture{},
 		skins: map[*value]*model.Skin{}, cameras: map[*value]*model.Camera{}, lights: map[*value]*model.Light{},
 	}
 	r.checkSupport()
@@ -122,6 +122,13 @@ func (r *reader) survey() {
 	for _, positions := range r.root.Find("meshes/*/primitives/*/attributes/POSITION") {
 		r.vertexUsers[positions.Int(0)]++
 	}
+	// Vertices that share the file's memory keep all of it alive, which is a
+	// poor trade if it is mostly images that will be decoded.
+	images := 0
+	for _, view := range r.root.Find("images/*/bufferView") {
+		images += r.entry("bufferViews", view).Get("byteLength").Int(0)
+	}
+	r.alias = r.alias && images <= len(r.binary)/2
 	// An accessor with no buffer view is zeros, such as a morph target that
 	// moves nothing. It goes with one that is stored, and so is no longer.
 	r.mostUnstored = 1 << 16

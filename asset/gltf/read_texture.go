@@ -2,6 +2,7 @@ package gltf
 
 import (
 	"cmp"
+	"unsafe"
 
 	"github.com/relief/relief/asset/model"
 	"github.com/relief/relief/asset/texture"
@@ -20,6 +21,17 @@ const (
 	wrapMirror                 = 33648
 )
 
+// imageKey is the same for images that have the same path and the same memory.
+type imageKey struct {
+	path        string
+	data, baked *byte
+	size        int
+}
+
+func (i Image) key() imageKey {
+	return imageKey{i.Path, unsafe.SliceData(i.Data), unsafe.SliceData(i.Baked), len(i.Data) + len(i.Baked)}
+}
+
 // textureMap returns the texture and sampler in a material's slot, or nil if
 // the texture has no image that we can read.
 func (r *reader) textureMap(slot *value) *model.Map {
@@ -29,8 +41,8 @@ func (r *reader) textureMap(slot *value) *model.Map {
 		r.warnings.Addf("%s has no image in a supported format, and is left out", source.Path())
 		return nil
 	}
-	t := once(r.textures, [2]*value{image, baked}, func([2]*value) *texture.Texture {
-		content := r.image(source)
+	content := r.image(source)
+	t := once(r.textures, content.key(), func(imageKey) *texture.Texture {
 		t := &texture.Texture{Name: cmp.Or(content.Path, image.Get("name").Text(), source.Get("name").Text())}
 		if t.Name == "" {
 			t.Name = cmp.Or(image, source).Path()

@@ -6,7 +6,6 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-	"unsafe"
 
 	"github.com/relief/relief/asset/internal/jsontree"
 	"github.com/relief/relief/asset/internal/text"
@@ -60,19 +59,10 @@ func textureSlots(material *value) []*value {
 	})
 }
 
-// imageKey is the same for images that have the same path or the same memory.
-type imageKey struct {
-	path string
-	data *byte
-}
-
-func (i Image) key() imageKey { return imageKey{i.Path, unsafe.SliceData(i.Data)} }
-
 func (i Image) sameSource(j Image) bool { return i.Path == j.Path && bytes.Equal(i.Data, j.Data) }
 
 type textureKey struct {
 	image   imageKey
-	baked   *byte
 	sampler texture.Sampler
 	old     *value
 }
@@ -96,7 +86,7 @@ func (w *writer) setTexture(slot *value, m *model.Map) {
 	if sameSampler && image.sameSource(before) && bytes.Equal(image.Baked, before.Baked) {
 		return
 	}
-	slot.Set("index", once(w.textures, textureKey{image.key(), unsafe.SliceData(image.Baked), m.Sampler, old}, func(textureKey) int {
+	slot.Set("index", once(w.textures, textureKey{image.key(), m.Sampler, old}, func(textureKey) int {
 		index, entry := w.root.Append("textures", old.Clone())
 		if !sameSampler {
 			setIndex(entry, "sampler", w.sampler(sampler))
@@ -130,7 +120,7 @@ func (w *writer) setSource(entry *value, image Image, name string) {
 	if mimeType(image.Data) == mimeWebP {
 		entry = entry.Ensure("extensions", extWebP)
 	}
-	entry.Set("source", once(w.images, image.key(), func(imageKey) int {
+	entry.Set("source", once(w.images, Image{Path: image.Path, Data: image.Data}.key(), func(imageKey) int {
 		index, added := w.root.Append("images", old.Clone())
 		added.Delete("uri", "bufferView", "mimeType")
 		if old == nil && name != "" {

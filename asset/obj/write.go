@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/relief/relief/asset/internal/notes"
+	"github.com/relief/relief/asset/limits"
 	"github.com/relief/relief/asset/mesh"
 	"github.com/relief/relief/asset/model"
 	"github.com/relief/relief/asset/texture"
@@ -23,6 +24,8 @@ type EncodeOptions struct {
 	// Image returns the contents of an image file for a texture, and the
 	// extension that its name should have, such as ".png". If it is nil, maps are lost.
 	Image func(*texture.Texture) (data []byte, extension string, err error)
+	// Limits bounds the file, in which each use of a mesh is a copy.
+	Limits limits.Limits
 }
 
 // Output is an encoded document.
@@ -45,6 +48,9 @@ func (d *Document) Encode(ctx context.Context, name string, options EncodeOption
 	w := &writer{doc: d, options: options, stem: plainName(strings.TrimSuffix(name, path.Ext(name))), files: map[string][]byte{}, images: map[*texture.Texture]string{}}
 	w.lost.AddFields("the model", m, "Name", "Nodes", "Roots", "Warnings")
 	shown := w.shownNodes()
+	if err := w.checkSize(shown); err != nil {
+		return nil, err
+	}
 	if err := w.writeLibrary(shown); err != nil {
 		return nil, err
 	}
@@ -106,6 +112,19 @@ func (w *writer) shownNodes() (shown []int) {
 		}
 	}
 	return shown
+}
+
+func (w *writer) checkSize(shown []int) error {
+	elements, most := 0, w.options.Limits.OrDefault().Elements
+	for _, i := range shown {
+		node := &w.doc.Model.Nodes[i]
+		for _, part := range node.Parts {
+			if elements += max(len(part.Mesh.Indices), len(part.Mesh.Positions), 1) * max(len(node.Instances), 1); elements > most {
+				return fmt.Errorf("with a copy for each use of a mesh, the number of vertices or indices is %w of %d", limits.ErrExceeded, most)
+			}
+		}
+	}
+	return nil
 }
 
 // plainName replaces what would end a line, continue it or hide in a terminal.
