@@ -6,7 +6,11 @@
 //	    -Y
 package cubenet
 
-import "github.com/relief/relief/math32"
+import (
+	"slices"
+
+	"github.com/relief/relief/math32"
+)
 
 // Face is one side of the cube that runs from -1 to 1 on each axis.
 type Face struct {
@@ -31,4 +35,21 @@ var Faces = [6]Face{
 // Net returns where the point uv of f's own image lies in the image of the net.
 func (f Face) Net(uv math32.Vector2) math32.Vector2 {
 	return math32.Vec2((f.column+uv.X)/4, (f.row+uv.Y)/3)
+}
+
+// Covers reports whether one of the faces lies at uv in the image of the net.
+func Covers(uv math32.Vector2) bool {
+	column, row := math32.Floor(4*uv.X), math32.Floor(3*uv.Y)
+	return slices.ContainsFunc(Faces[:], func(f Face) bool { return f.column == column && f.row == row })
+}
+
+// Facing returns the face that a direction points at most.
+func Facing(direction math32.Vector3) Face {
+	best := Faces[0]
+	for _, f := range Faces[1:] {
+		if f.Normal.Dot(direction) > best.Normal.Dot(direction) {
+			best = f
+		}
+	}
+	return best
 }
