@@ -14,7 +14,7 @@ import (
 
 const (
 	settingsFile      = "bake.toml"
-	mostSettingsBytes = 1 << 20
+	mostSettingsBytes = 256 << 10
 )
 
 // settings is what a settings file says. Later rules win over earlier ones.

@@ -2,7 +2,6 @@ package build
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -29,17 +28,13 @@ func parseSettings(file string, data []byte, checkFlag func(Command, string, str
 	if err != nil {
 		return settings{}, fmt.Errorf("%s: %w", file, err)
 	}
-	// Decoding finds what the walk does not, such as a key that is given twice.
-	if err := toml.Unmarshal(data, new(map[string]any)); err != nil {
-		if decoding := new(toml.DecodeError); errors.As(err, &decoding) {
-			line, _ := decoding.Position()
-			file = fmt.Sprintf("%s:%d", file, line)
-		}
-		return settings{}, fmt.Errorf("%s: %s", file, strings.TrimPrefix(err.Error(), "toml: "))
-	}
 	p := settingsParser{settings: settings{file: file, defaults: commandFlags{}}, checkFlag: checkFlag, data: data, line: 1}
 	if err := p.document(); err != nil {
 		return settings{}, fmt.Errorf("%s:%d: %w", file, p.line, err)
+	}
+	// Decoding comes second, since it is slow on a file of many unknown keys.
+	if err := checkSyntax(file, data); err != nil {
+		return settings{}, err
 	}
 	for _, r := range p.rules {
 		if len(r.patterns) == 0 {
@@ -49,6 +44,24 @@ func parseSettings(file string, data []byte, checkFlag func(Command, string, str
 	return p.settings, nil
 }
 
+// checkSyntax finds what the walk passes over: broken TOML, and keys that are given twice.
+func checkSyntax(file string, data []byte) error {
+	err := toml.Unmarshal(data, new(map[string]any))
+	if err == nil {
+		return nil
+	}
+	cause := strings.TrimPrefix(err.Error(), "toml: ")
+	if decoding := new(toml.DecodeError); errors.As(err, &decoding) {
+		// Quoted, the line shows what the eye misses, such as a no-break space.
+		line, _ := decoding.Position()
+		if lines := strings.Split(string(data), "\n"); line >= 1 && line <= len(lines) {
+			return fmt.Errorf("%s:%d: %s, in %s", file, line, cause, text.Quote(lines[line-1]))
+		}
+	}
+	return fmt.Errorf("%s: %s", file, cause)
+}
+
+// document reads as far as the syntax is sound.
 func (p *settingsParser) document() (err error) {
 	var syntax unstable.Parser
 	var table []string
@@ -66,7 +79,7 @@ func (p *settingsParser) document() (err error) {
 			p.startRule()
 		}
 	}
-	return cmp.Or(err, syntax.Error())
+	return err
 }
 
 // key returns a node's key within a table, and moves on to its line.
@@ -96,7 +109,7 @@ func (p *settingsParser) flagsAt(key []string) (flags commandFlags, command Comm
 		flags, others, key = p.rules[len(p.rules)-1].flags, "match, command", key[1:]
 	}
 	if command = Command(key[0]); outputExtension[command] == "" {
-		return nil, "", nil, fmt.Errorf("unknown key %s: there are %s, and the tables of flags texture, env and model", text.Quote(key[0]), others)
+		return nil, "", nil, fmt.Errorf("unknown key %s: use %s, texture, env or model", text.Quote(key[0]), others)
 	}
 	return flags, command, key[1:], nil
 }

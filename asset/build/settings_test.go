@@ -109,6 +109,7 @@ func TestMistakesInSettingsHaveTheirLine(t *testing.T) {
 		"[texture]\nformat = bc1":           "2: ",
 		"[texture]\nsize = 0,5":             "2: ",
 		"[texture]\nsize = 1\nsize = 2":     "3: key size is already defined",
+		"[texture]\nsize =\u00a01":          `2: unexpected character`,
 		"[texture.more]":                    `1: unknown table "more"`,
 		"texture = 1":                       "1: texture must be a table",
 		"[[texture]]":                       "1: unknown list",

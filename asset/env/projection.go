@@ -44,7 +44,7 @@ type panorama struct{ width, height int }
 
 func (p panorama) extent() (int, int) { return p.width, p.height }
 
-func (p panorama) pitch() float32 { return math.Pi / float32(p.height) }
+func (p panorama) pitch() float32 { return math.Pi * math32.Sqrt(2/float32(p.width*p.height)) }
 
 func (p panorama) direction(column, row int, x, y float32) (math32.Vector3, float32) {
 	across, down := 2*math.Pi/float64(p.width), math.Pi/float64(p.height)
@@ -102,7 +102,7 @@ type mirrorBall struct{ width, height int }
 
 func (b mirrorBall) extent() (int, int) { return b.width, b.height }
 
-func (b mirrorBall) pitch() float32 { return 4 / float32(b.height) }
+func (b mirrorBall) pitch() float32 { return 4 / math32.Sqrt(float32(b.width*b.height)) }
 
 func (b mirrorBall) direction(column, row int, x, y float32) (math32.Vector3, float32) {
 	right := 2*(float32(column)+x)/float32(b.width) - 1
