@@ -54,7 +54,10 @@ func (d *Device) newSampler(desc SamplerDesc) (sampler vk.Sampler, err error) {
 		CompareEnable: bool32[vk.Bool32](desc.Compare != 0), CompareOp: desc.Compare,
 	}
 	if desc.NoMips {
-		info.MipmapMode, info.MaxLod = vk.SamplerMipmapModeNearest, 0.25 // Above 0, so that Min still applies.
+		info.MipmapMode, info.MaxLod = vk.SamplerMipmapModeNearest, 0
+		if desc.Min != desc.Mag {
+			info.MaxLod = 0.25 // At 0, only Mag would ever apply.
+		}
 	}
 	if desc.Anisotropy > 1 && d.info.Has(FeatureAnisotropy) {
 		info.AnisotropyEnable, info.MaxAnisotropy = 1, min(float32(desc.Anisotropy), d.info.Limits.MaxSamplerAnisotropy)

@@ -57,8 +57,8 @@ void main() {
         ivec2 inside = clamp(at, ivec2(0), size - 1);
         uvec2 texel = texelFetch(occluders, inside, 0).xy;
         vec3 front = unproject((vec2(inside) + 0.5) / vec2(size), occluderDepth(texel)) - position;
-        // Nothing tells how thick a thing is. It is taken to be about as deep as it is far off.
-        vec3 back = front - toEye * (0.05 * view.occlusionRadius + 1.0 * reach) * span;
+        // Nothing tells how thick a thing is. It is taken to be about half as deep as it is far off.
+        vec3 back = front - toEye * (0.05 * view.occlusionRadius + 0.5 * reach) * span;
 
         vec2 ends;
         for (int end = 0; end < 2; end++) {
@@ -71,9 +71,7 @@ void main() {
         uvec2 bits = uvec2(clamp(vec2(min(ends.x, ends.y), max(ends.x, ends.y)) + jitter, 0.0, 32.5));
         uint count = bits.y - bits.x;
         uint sectors = count == 0u || texel.x == 0u || at != inside ? 0u : 0xffffffffu >> (32u - count) << bits.x;
-        // A surface that faces away shows the camera its lit side, and this point another.
-        float facing = saturate(0.6 - 2.0 * dot(occluderNormal(texel), direction(front)));
-        bounce += occluderRadiance(texel) * (facing * float(bitCount(sectors & ~closed)));
+        bounce += occluderRadiance(texel) * float(bitCount(sectors & ~closed));
         closed |= sectors;
     }
     float share = weight * total / 32.0;

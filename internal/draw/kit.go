@@ -26,7 +26,8 @@ type Kit struct {
 	ViewLayout, ObjectLayout *gpu.SetLayout
 	// ImageLayout has one sampler, for fragment shaders.
 	ImageLayout     *gpu.SetLayout
-	Linear, Nearest vk.Sampler
+	// The samplers clamp, and only Linear reads mips.
+	Linear, Bilinear, Nearest vk.Sampler
 	// White and WhiteVolume are single texels.
 	White, WhiteVolume *gpu.Image
 
@@ -85,14 +86,17 @@ func (k *Kit) makeLayouts() (err error) {
 func (k *Kit) makeSamplers() (err error) {
 	const edge, border = vk.SamplerAddressModeClampToEdge, vk.SamplerAddressModeClampToBorder
 	clamped := [3]vk.SamplerAddressMode{edge, edge, edge}
-	if k.Nearest, err = k.Device.Sampler(gpu.SamplerDesc{Wrap: clamped}); err != nil {
+	if k.Nearest, err = k.Device.Sampler(gpu.SamplerDesc{NoMips: true, Wrap: clamped}); err != nil {
 		return err
 	}
 	if k.Linear, err = k.Device.Sampler(gpu.SamplerDesc{Mag: vk.FilterLinear, Min: vk.FilterLinear, Mip: vk.SamplerMipmapModeLinear, Wrap: clamped}); err != nil {
 		return err
 	}
+	if k.Bilinear, err = k.Device.Sampler(gpu.SamplerDesc{Mag: vk.FilterLinear, Min: vk.FilterLinear, NoMips: true, Wrap: clamped}); err != nil {
+		return err
+	}
 	// Beyond a map's edge lies depth 0, which shadows nothing.
-	compare := gpu.SamplerDesc{Wrap: [3]vk.SamplerAddressMode{border, border, edge}, Compare: vk.CompareOpGreaterOrEqual}
+	compare := gpu.SamplerDesc{NoMips: true, Wrap: [3]vk.SamplerAddressMode{border, border, edge}, Compare: vk.CompareOpGreaterOrEqual}
 	if k.Device.Supports(k.DepthFormat, vk.FormatFeatureSampledImageFilterLinearBit) {
 		compare.Mag, compare.Min = vk.FilterLinear, vk.FilterLinear
 	}

@@ -71,7 +71,7 @@ func (in *Inputs) ViewSet(c *graph.Context) (gpu.Set, error) {
 	return c.Frame.Set(k.ViewLayout,
 		gpu.Resource{Range: block},
 		gpu.Resource{Range: cmp.Or(in.Data, k.noData)},
-		gpu.Resource{Image: k.albedo, Sampler: k.Linear},
+		gpu.Resource{Image: k.albedo, Sampler: k.Bilinear},
 		gpu.Resource{Image: cascades, Sampler: k.compare},
 		gpu.Resource{Image: cascades, Sampler: k.Nearest},
 		gpu.Resource{Image: or(in.LampMaps, k.noShadows), Sampler: k.compare},

@@ -15,9 +15,14 @@ float shadowTap(Receiver r, vec2 offset) {
     return textureGrad(cascadeMaps, vec4(r.uv + offset, r.layer, max(r.depth + dot(offset, r.slope), 0.0)), vec2(0.0), vec2(0.0));
 }
 
-// Four bilinear comparisons, which half a texel apart make a smooth 3x3 filter.
-float hardShadow(Receiver r, vec2 reach) {
-    return 0.25 * (shadowTap(r, reach) + shadowTap(r, -reach) + shadowTap(r, vec2(reach.x, -reach.y)) + shadowTap(r, vec2(-reach.x, reach.y)));
+// Four bilinear comparisons. Where a pixel covers several texels they lie on a
+// rotated grid inside it, which anti-aliases the shadow's edge. Elsewhere they
+// lie a texel apart, and make a smooth 3x3 filter.
+float hardShadow(Receiver r, vec2 texel, mat2 pixel) {
+    float texels = length((abs(pixel[0]) + abs(pixel[1])) / texel);
+    float wide = saturate(0.5 * texels - 1.0);
+    vec2 a = mix(0.5 * texel, pixel * vec2(0.125, 0.375), wide), b = mix(vec2(0.5, -0.5) * texel, pixel * vec2(0.375, -0.125), wide);
+    return 0.25 * (shadowTap(r, a) + shadowTap(r, -a) + shadowTap(r, b) + shadowTap(r, -b));
 }
 
 const mat2 GOLDEN_TURN = mat2(-0.7373689, 0.6754903, -0.6754903, -0.7373689);
@@ -40,11 +45,11 @@ float blockerDistance(Receiver r, vec2 reach) {
 // pixel, so that no noise crawls when the camera moves.
 float softShadow(Receiver r, vec2 reach, float taps) {
     vec2 arm = vec2(1.0, 0.0);
-    float lit = 0.0;
-    for (float i = 0.0; i < taps; i++) {
+    float lit = 0.0, i = 0.0;
+    do {
         lit += shadowTap(r, arm * reach * sqrt((i + 0.5) / taps));
         arm = GOLDEN_TURN * arm;
-    }
+    } while (++i < taps);
     return lit / taps;
 }
 
@@ -62,9 +67,14 @@ Receiver findReceiver(const int index, float cascade, vec3 position, vec3 normal
 }
 
 // The filter is as wide as a texel, a pixel or the penumbra, whichever is widest.
-float filterShadow(const int index, Receiver r, float pixel) {
-    vec2 texel = cascadeTexel(), least = max(texel, 0.5 * pixel * r.perMetre);
-    if ((SOFT_SUNS >> index & 1u) == 0u) return hardShadow(r, 0.5 * least);
+float filterShadow(const int index, Receiver r, float span) {
+    // The pixel's sides in the map. At a grazing angle they would reach across other surfaces.
+    mat2x3 axes = mat2x3(view.suns[index].right, view.suns[index].up);
+    mat2 pixel = mat2(clamp(fragment.dx * axes, -3.0 * span, 3.0 * span) * r.perMetre, clamp(fragment.dy * axes, -3.0 * span, 3.0 * span) * r.perMetre);
+    vec2 texel = cascadeTexel();
+    if ((SOFT_SUNS >> index & 1u) == 0u) return hardShadow(r, texel, pixel);
+
+    vec2 least = max(texel, 0.5 * (abs(pixel[0]) + abs(pixel[1])));
     vec2 perDepth = view.suns[index].radius / view.suns[index].depthScale * r.perMetre;
     vec2 widest = max(min((1.0 - r.depth) * perDepth, 64.0 * texel), least);
     vec2 reach = clamp(blockerDistance(r, widest) * perDepth, least, widest);
@@ -80,8 +90,10 @@ float cascadeAt(const int index, float depth) {
 float sunShadow(const int index, vec3 position, vec3 normal) {
     float depth = max(viewDepth(position), 0.0);
     float at = cascadeAt(index, depth), lit = max(at - 3.0, 0.0);  // Past the last cascade all is lit.
-    for (float cascade = floor(at); cascade < min(at + 1.0, 4.0); cascade++) {
+    // Testing at the end matters to software rasterisers, which run a body once more before they leave it.
+    float cascade = min(floor(at), 3.0), last = min(ceil(at), 3.0);
+    do {
         lit += (1.0 - abs(at - cascade)) * filterShadow(index, findReceiver(index, cascade, position, normal), pixelSpan(depth));
-    }
+    } while (++cascade <= last);
     return lit;
 }
