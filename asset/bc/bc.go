@@ -46,14 +46,20 @@ func Encode(ctx context.Context, t *texture.Texture, format texture.Format, opts
 		plain = t.Format // BC4 and BC5 can pick their channels from it as it is.
 	}
 	blockSize, channels := format.Size(1, 1), plain.Channels()
+	freshBalancer := newBalancer(format, encode)
 	err = eachStrip(ctx, t, out, opts.Progress, func(s strip) {
 		if t.Format != plain {
 			s.convert(t.Format, plain)
 		}
+		balance := freshBalancer
 		var b block
 		for x := 0; x < s.width; x += 4 {
 			b.load(s, x, channels)
-			encode(&b, s.blocks[x/4*blockSize:][:blockSize])
+			if data := s.blocks[x/4*blockSize:][:blockSize]; s.smallMip {
+				balance.next(&b, s.width-x, s.height, data)
+			} else {
+				encode(&b, data)
+			}
 		}
 	})
 	if err != nil {

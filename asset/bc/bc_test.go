@@ -116,6 +116,33 @@ func TestPhotographs(t *testing.T) {
 	}
 }
 
+// Pitfall: mips go dark. Compression must not bring that back.
+func TestSmallMipsKeepTheirBrightness(t *testing.T) {
+	brightness := func(t *texture.Texture, level int) (sum float32) {
+		width, height, _ := t.LevelSize(level)
+		for i := range width * height {
+			c := t.At(level, 0, i%width, i/width)
+			sum += c.R + c.G + c.B
+		}
+		return sum
+	}
+	for _, name := range []string{"13", "23"} {
+		source, err := loadPNG(t, "data/textures/kodim"+name+".png").As(texture.KindColor).WithMips(context.Background(), texture.MipOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		small := &texture.Texture{Format: source.Format, Width: source.Width / 4, Height: source.Height / 4, Levels: source.Levels[2:]}
+		for _, format := range []texture.Format{texture.BC1SRGB, texture.BC7SRGB} {
+			decoded := roundTrip(t, small, format, Options{})
+			for level := 1; small.Height>>level >= 4; level++ {
+				if drift := brightness(decoded, level)/brightness(small, level) - 1; max(drift, -drift) > 0.005 {
+					t.Errorf("kodim%s in %v drifts by %.4f at level %d", name, format, drift, level)
+				}
+			}
+		}
+	}
+}
+
 // Normals vary in two channels at once, and packed maps in three.
 func TestIndependentChannels(t *testing.T) {
 	source := texture.New(texture.RGBA8, 64, 64)
@@ -281,9 +308,10 @@ func TestAnySourceFormat(t *testing.T) {
 // checksum covers every format at every quality.
 func checksum(t *testing.T) uint32 {
 	sum, source := crc32.NewIEEE(), patchwork(128)
+	source.Levels = append(source.Levels, patchwork(64).Levels[0])
 	for _, format := range encodable {
 		for _, q := range qualities {
-			sum.Write(mustEncode(t, source, format, Options{Quality: q}).Levels[0])
+			sum.Write(slices.Concat(mustEncode(t, source, format, Options{Quality: q}).Levels...))
 		}
 	}
 	return sum.Sum32()
@@ -292,7 +320,7 @@ func checksum(t *testing.T) uint32 {
 // Pitfall: output changes with the number of cores. The recorded sum extends
 // that to other processors; a change to the search needs a new one.
 func TestSameBytesEverywhere(t *testing.T) {
-	const recorded = 0xdf099d79
+	const recorded = 0xb5e43bda
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	for _, cores := range []int{1, 5} {
 		runtime.GOMAXPROCS(cores)

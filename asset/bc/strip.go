@@ -13,6 +13,7 @@ import (
 type strip struct {
 	texels, blocks []byte
 	width, height  int
+	smallMip       bool // It is part of a level that needs a balancer.
 }
 
 // eachStrip calls work, on all cores, for every row of blocks of two textures
@@ -29,7 +30,10 @@ func eachStrip(ctx context.Context, plain, compressed *texture.Texture, progress
 		texelRow, blockRow := plain.Format.Size(width, 1), compressed.Format.Size(width, 1)
 		err := parallel.For(ctx, rows*plain.Images(level), func(i int) {
 			image, y := i/rows, i%rows*4
-			work(strip{plain.Image(level, image)[y*texelRow:], compressed.Levels[level][i*blockRow:][:blockRow], width, min(height-y, 4)})
+			work(strip{
+				texels: plain.Image(level, image)[y*texelRow:], blocks: compressed.Levels[level][i*blockRow:][:blockRow],
+				width: width, height: min(height-y, 4), smallMip: level > 0 && width*height <= balancedTexels,
+			})
 			advance(blockRow / blockSize)
 		})
 		if err != nil {

@@ -245,3 +245,14 @@ func TestErrors(t *testing.T) {
 		t.Error("forward mapping claims to extend the source")
 	}
 }
+
+func BenchmarkWarp(b *testing.B) {
+	source := checker(512, 3)
+	for name, warp := range mappings {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				must(warp(background, source, EllipticalDisc(), Options{}))
+			}
+		})
+	}
+}
