@@ -19,8 +19,9 @@ func (p *parser) polygon(reuse []math32.Vector3, corners []corner) []math32.Vect
 	return reuse
 }
 
-func (b *batch) has(part int) bool {
-	return slices.ContainsFunc(b.corners, func(c corner) bool { return c[part] != 0 })
+// has reports whether any of some corners has a uv, or a normal.
+func has(corners []corner, part int) bool {
+	return slices.ContainsFunc(corners, func(c corner) bool { return c[part] != 0 })
 }
 
 // generateNormals gives a normal to each corner of a face that lacks one: the
@@ -31,17 +32,18 @@ func (p *parser) generateNormals() {
 	var shared *numbering
 	var normalOf []int32 // For each pair of position and smoothing group.
 	for _, b := range p.batches {
-		if b.topology != mesh.Triangles || !b.has(atNormal) && !slices.ContainsFunc(b.elements, func(e element) bool { return e.smoothing != 0 }) {
+		if b.topology != mesh.Triangles || !slices.ContainsFunc(b.elements, func(e element) bool { return e.smoothing != 0 || has(p.cornersOf(e), atNormal) }) {
 			continue
 		}
-		for e, corners := range b.all {
+		for _, e := range b.elements {
+			corners := p.cornersOf(e)
 			if !slices.ContainsFunc(corners, func(c corner) bool { return c[atNormal] == 0 }) {
 				continue
 			}
 			polygon = p.polygon(polygon, corners)
 			normal := faceNormal(polygon)
 			if e.smoothing == 0 {
-				p.normals = append(p.normals, normal)
+				p.normals = push(p.normals, normal)
 			} else if shared == nil {
 				shared = newNumbering(len(p.positions))
 			}
@@ -53,7 +55,7 @@ func (p *parser) generateNormals() {
 				default:
 					pair := shared.of(corner{c[atPosition], e.smoothing})
 					if int(pair) == len(normalOf) {
-						p.normals = append(p.normals, math32.Vector3{})
+						p.normals = push(p.normals, math32.Vector3{})
 						normalOf = append(normalOf, int32(len(p.normals)))
 					}
 					c[atNormal] = normalOf[pair]
@@ -97,7 +99,7 @@ type numbering struct {
 const longestChain = 8
 
 func newNumbering(positions int) *numbering {
-	return &numbering{latest: make([]int32, positions+1), crowded: map[corner]uint32{}}
+	return &numbering{latest: make([]int32, positions+1), earlier: make([]int32, 0, positions), corners: make([]corner, 0, positions), crowded: map[corner]uint32{}}
 }
 
 func (n *numbering) of(c corner) uint32 {
@@ -114,7 +116,7 @@ func (n *numbering) of(c corner) uint32 {
 		}
 		n.crowded[c] = number
 	}
-	n.corners, n.earlier = append(n.corners, c), append(n.earlier, *latest)
+	n.corners, n.earlier = push(n.corners, c), push(n.earlier, *latest)
 	if length < longestChain {
 		*latest = int32(number + 1)
 	}
@@ -139,14 +141,13 @@ func (p *parser) buildMeshes(ctx context.Context) error {
 		b.mesh = &mesh.Mesh{Topology: b.topology, Indices: p.indices(b, vertices, &cutter)}
 		b.mesh.Positions = gather(p.positions, vertices.corners, atPosition)
 		b.mesh.Colors = gather(p.colors, vertices.corners, atPosition)
-		if b.has(atUV) {
+		if has(vertices.corners, atUV) {
 			b.mesh.UVs = [][]math32.Vector2{gather(p.uvs, vertices.corners, atUV)}
 		}
-		if b.has(atNormal) {
+		if has(vertices.corners, atNormal) {
 			b.mesh.Normals = gather(p.normals, vertices.corners, atNormal)
 			geom.RepairNormals(b.mesh)
 		}
-		b.corners, b.elements = nil, nil
 	}
 	if cutter.GaveUp {
 		p.warnings.Addf("%s", geom.GaveUpWarning)
@@ -155,11 +156,11 @@ func (p *parser) buildMeshes(ctx context.Context) error {
 }
 
 func (p *parser) indices(b *batch, vertices *numbering, cutter *geom.Triangulator) []uint32 {
-	count := [...]int{mesh.Triangles: 3 * (len(b.corners) - 2*len(b.elements)), mesh.Lines: 2 * (len(b.corners) - len(b.elements)), mesh.Points: len(b.corners)}
+	count := [...]int{mesh.Triangles: 3 * (b.corners - 2*len(b.elements)), mesh.Lines: 2 * (b.corners - len(b.elements)), mesh.Points: b.corners}
 	indices := make([]uint32, 0, count[b.topology])
 	var polygon []math32.Vector3
-	for _, corners := range b.all {
-		switch {
+	for _, e := range b.elements {
+		switch corners := p.cornersOf(e); {
 		case b.topology == mesh.Lines:
 			for i := range corners[1:] {
 				indices = append(indices, vertices.of(corners[i]), vertices.of(corners[i+1]))

@@ -35,9 +35,9 @@ const (
 
 // element is a face, a line or a list of points.
 type element struct {
-	end       int32 // Of its corners, which start where the element before ends.
-	line      int32
-	smoothing int32 // Its smoothing group, or 0 if it is flat.
+	start, end int32 // Of its corners, among the parser's.
+	line       int32
+	smoothing  int32 // Its smoothing group, or 0 if it is flat.
 }
 
 type group struct{ object, group string }
@@ -53,20 +53,13 @@ type batchKey struct {
 // batch is the elements that become one mesh.
 type batch struct {
 	batchKey
-	corners  []corner
 	elements []element
+	corners  int // In all its elements.
 	mesh     *mesh.Mesh
 }
 
-// all yields each element and its corners.
-func (b *batch) all(yield func(element, []corner) bool) {
-	start := int32(0)
-	for _, e := range b.elements {
-		if !yield(e, b.corners[start:e.end]) {
-			return
-		}
-		start = e.end
-	}
+func (b *batch) add(e element) {
+	b.elements, b.corners = push(b.elements, e), b.corners+int(e.end-e.start)
 }
 
 // parser holds an OBJ's contents as the file lists them.
@@ -78,10 +71,10 @@ type parser struct {
 	colors    []math32.Color4 // Empty, or one for each position.
 	uvs       []math32.Vector2
 	normals   []math32.Vector3
+	corners   []corner
 	libraries []string
 	batches   []*batch
 	batchOf   map[batchKey]*batch
-	corners   int
 
 	// What holds for the next element.
 	key       batchKey
@@ -89,14 +82,32 @@ type parser struct {
 	smoothing int32
 }
 
+func (p *parser) cornersOf(e element) []corner { return p.corners[e.start:e.end] }
+
+// makeRoom sizes the lists for a tidy file, as growing them would take longer than parsing.
+func (p *parser) makeRoom(data []byte) {
+	lines := func(start string) int { return min(1+bytes.Count(data, []byte("\n"+start)), len(data)/8, p.limit) }
+	p.positions, p.normals = make([]math32.Vector3, 0, lines("v ")), make([]math32.Vector3, 0, lines("vn "))
+	p.uvs, p.corners = make([]math32.Vector2, 0, lines("vt ")), make([]corner, 0, 3*lines("f "))
+}
+
+// push is append, but doubles a long list where append would add a quarter.
+func push[T any](list []T, item T) []T {
+	if len(list) == cap(list) {
+		list = slices.Grow(list, len(list))
+	}
+	return append(list, item)
+}
+
 func (p *parser) parse(ctx context.Context, data []byte) error {
+	p.makeRoom(data)
 	count := 0
 	for s := range statements(data) {
 		if count++; count%65536 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		err := p.statement(&s)
-		if err == nil && max(len(p.positions), len(p.uvs), len(p.normals), p.corners) > p.limit {
+		if err == nil && max(len(p.positions), len(p.uvs), len(p.normals), len(p.corners)) > p.limit {
 			err = fmt.Errorf("the number of vertices or indices is %w of %d", limits.ErrExceeded, p.limit)
 		}
 		if err != nil {
@@ -178,7 +189,7 @@ func (p *parser) position(s *statement) error {
 		return nil
 	}
 	for len(p.colors) < len(p.positions) {
-		p.colors = append(p.colors, math32.RGBA(geom.Absent, geom.Absent, geom.Absent, geom.Absent))
+		p.colors = push(p.colors, math32.RGBA(geom.Absent, geom.Absent, geom.Absent, geom.Absent))
 	}
 	if count == 6 {
 		x[6] = geom.Absent
@@ -228,21 +239,19 @@ func (p *parser) batch(topology mesh.Topology) *batch {
 }
 
 func (p *parser) element(s *statement, topology mesh.Topology) error {
-	b := p.batch(topology)
-	start := len(b.corners)
+	start := len(p.corners)
 	for word := s.word(); len(word) > 0; word = s.word() {
 		c, err := p.corner(word)
 		if err != nil {
 			return err
 		}
-		b.corners = append(b.corners, c)
+		p.corners = push(p.corners, c)
 	}
-	if p.corners += len(b.corners) - start; len(b.corners)-start < 3-int(topology) {
+	if len(p.corners)-start < 3-int(topology) {
 		p.warnings.Addf("line %d has too few vertices to draw", s.line)
-		b.corners = b.corners[:start]
 		return nil
 	}
-	b.elements = append(b.elements, element{int32(len(b.corners)), int32(s.line), p.smoothing})
+	p.batch(topology).add(element{int32(start), int32(len(p.corners)), int32(s.line), p.smoothing})
 	return nil
 }
 
@@ -281,22 +290,21 @@ var cornerNames = [3][2]string{{"vertex", "vertices"}, {"uv", "uvs"}, {"normal",
 
 // pointCloud draws the vertices of a file that has nothing else.
 func (p *parser) pointCloud() {
-	b := p.batch(mesh.Points)
-	b.corners = make([]corner, len(p.positions))
-	for i := range b.corners {
-		if b.corners[i][atPosition] = int32(i + 1); len(p.normals) == len(p.positions) {
-			b.corners[i][atNormal] = int32(i + 1)
+	p.corners = make([]corner, len(p.positions))
+	for i := range p.corners {
+		if p.corners[i][atPosition] = int32(i + 1); len(p.normals) == len(p.positions) {
+			p.corners[i][atNormal] = int32(i + 1)
 		}
 	}
-	b.elements = []element{{end: int32(len(b.corners))}}
+	p.batch(mesh.Points).add(element{end: int32(len(p.corners))})
 }
 
 // checkIndices comes after the whole file, as a face may precede its vertices.
 func (p *parser) checkIndices() error {
-	p.batches = slices.DeleteFunc(p.batches, func(b *batch) bool { return len(b.elements) == 0 })
 	defined := [3]int{len(p.positions), len(p.uvs), len(p.normals)}
 	for _, b := range p.batches {
-		for e, corners := range b.all {
+		for _, e := range b.elements {
+			corners := p.cornersOf(e)
 			for i, c := range corners {
 				for part, index := range c {
 					switch {

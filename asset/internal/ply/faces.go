@@ -33,6 +33,7 @@ func (r *reader) readFaces(e *element) error {
 	case e.name == "tristrips":
 		return r.rows(e, func(strips row) error { return r.addStrips(strips[list]) })
 	}
+	f.ends, f.corners = make([]int32, 0, e.count), make([]uint32, 0, min(3*e.count, len(r.data)))
 	return r.rows(e, func(face row) error {
 		if colors.columns != nil {
 			f.colors = append(f.colors, colors.color(face))
@@ -123,6 +124,9 @@ func (s *surface) add(c corner) {
 func (r *reader) surfaces() []*mesh.Mesh {
 	f, surfaces := &r.faces, make([]surface, r.images+1)
 	split := len(f.uvs)+len(f.colors)+len(f.images) > 0
+	if !split {
+		surfaces[0].indices = make([]uint32, 0, len(f.corners))
+	}
 	var cutter geom.Triangulator
 	var polygon []math32.Vector3
 	start := 0
