@@ -252,10 +252,15 @@ func (b *textureBaker) makeMips(ctx context.Context, t *texture.Texture) (*textu
 
 func (b *textureBaker) store(ctx context.Context, t *texture.Texture) (*texture.Texture, error) {
 	switch {
-	case b.Format.Compressed():
-		return bc.Encode(ctx, t, b.Format, bc.Options{Quality: b.Quality, AlphaCutoff: b.Mips.AlphaCutoff, Progress: b.Progress})
-	case b.Format != t.Format:
+	case b.Format == t.Format:
+		return t, nil
+	case !b.Format.Compressed():
 		return t.Convert(b.Format)
 	}
-	return t, nil
+	options := bc.Options{Quality: b.Quality, AlphaCutoff: b.Mips.AlphaCutoff, Progress: b.Progress}
+	compressed, err := bc.Encode(ctx, t, b.Format, options)
+	if err != nil {
+		return nil, err
+	}
+	return compressed, keepBrightness(ctx, compressed, t, options)
 }

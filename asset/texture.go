@@ -46,6 +46,10 @@ func (l Loader) decodeImage(ctx context.Context, path string) (*imagefile.Image,
 	if err != nil {
 		return nil, err
 	}
+	return l.decodeImageBytes(ctx, path, data)
+}
+
+func (l Loader) decodeImageBytes(ctx context.Context, path string, data []byte) (*imagefile.Image, error) {
 	img, err := imagefile.Decode(ctx, data, l.Limits)
 	if err != nil {
 		return nil, files.Blame(path, err)

@@ -54,7 +54,9 @@ func (t *Texture) GuessKind() (kind Kind, reason string) {
 		return KindNormal, "its texels are unit vectors"
 	case look.grey && t.Format.channelBytes() > 1 && (t.Format.Channels() == 1 || !t.Format.IsFloat()):
 		return KindHeight, "it is grey, with more than 8 bits"
-	case t.Format.Channels() == 2 || t.Format == BC4 || t.Format.WithSRGB(true) != t.Format:
+	case t.Format.IsSRGB():
+	case t.Format.Channels() == 2 || t.Format.Compressed() || t.Format == RGBA8,
+		!t.Format.IsFloat() && strings.EqualFold(path.Ext(base), ".ktx2"): // Only there do R8 and RGBA16 mean linear.
 		return KindData, fmt.Sprintf("its format, %v, is not for colour", t.Format)
 	}
 	return KindColor, "nothing in its name or texels says otherwise"

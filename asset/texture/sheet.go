@@ -87,7 +87,7 @@ func (t *Texture) caption(level, index int) string {
 func (t *Texture) preview(ctx context.Context, level, index int, size image.Point) (*Texture, error) {
 	width, height, _ := t.LevelSize(level)
 	flat := &Texture{Format: t.Format, Width: width, Height: height, Levels: [][]byte{t.Image(level, index)}}
-	flat, err := flat.Resize(ctx, size.X, size.Y, MipOptions{WrapU: Clamp, WrapV: Clamp})
+	flat, err := flat.Resize(ctx, min(size.X, width), min(size.Y, height), MipOptions{WrapU: Clamp, WrapV: Clamp})
 	if err != nil {
 		return nil, err
 	}
@@ -95,7 +95,7 @@ func (t *Texture) preview(ctx context.Context, level, index int, size image.Poin
 	picture := New(RGBA8.WithSRGB(light), size.X, size.Y)
 	for y := range size.Y {
 		for x := range size.X {
-			c := flat.At(0, 0, x, y)
+			c := flat.At(0, 0, x*flat.Width/size.X, y*flat.Height/size.Y)
 			if t.Format.Channels() == 1 {
 				c.G, c.B = c.R, c.R
 			}

@@ -166,6 +166,9 @@ func checkTarget(path string, inputs []string) error {
 	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
 		return fmt.Errorf("%s: there is no folder %s to write it in", path, filepath.Dir(path))
 	}
+	if old, err := os.Stat(path); err == nil && !old.Mode().IsRegular() {
+		return fmt.Errorf("%s: is a folder or a device; give the name of a file", path)
+	}
 	for _, input := range inputs {
 		if sameFile(path, input) {
 			return fmt.Errorf("%s: will not write over the input %s; choose another name", path, input)

@@ -100,12 +100,21 @@ func (c *textureCommand) checkUsage(_ *cobra.Command, paths []string) error {
 		return usagef("--alpha-cutoff must be from 0 to 1")
 	case !math32.IsFinite(o.HeightToNormal):
 		return usagef("--height-to-normal must be a finite number")
+	case c.kindsClash():
+		return usagef("--flip-green and --height-to-normal make a normal map, and --normal-map makes data: they disagree with each other or with --kind")
 	case c.output != "" && !c.writesKTX2() && (o.Format.Compressed() || c.file.Zstd || c.stack != notStacked || c.normalMap != ""):
 		return usagef("a BC --format, --zstd, --stack and --normal-map need an output in .ktx2")
-	case c.sheet != "":
-		return checkExtension("--sheet", c.sheet, ".png")
 	}
-	return nil
+	return checkSheet(c.sheet)
+}
+
+// kindsClash reports whether the flags ask for two kinds of texture.
+func (c *textureCommand) kindsClash() bool {
+	o := &c.options
+	if !o.FlipGreen && o.HeightToNormal == 0 {
+		return c.normalMap != "" && o.Mips.Kind != texture.KindUnknown && o.Mips.Kind != texture.KindData
+	}
+	return c.normalMap != "" || o.Mips.Kind == texture.KindColor || o.Mips.Kind == texture.KindData
 }
 
 func (c *textureCommand) writesKTX2() bool { return checkExtension("-o", c.output, ".ktx2") == nil }
@@ -189,6 +198,14 @@ func (c *textureCommand) load(paths []string) (*texture.Texture, error) {
 		t.Layers, t.Depth = 0, t.Layers
 	}
 	return t, nil
+}
+
+// checkSheet checks the value of --sheet, which may be empty.
+func checkSheet(path string) error {
+	if path == "" {
+		return nil
+	}
+	return checkExtension("--sheet", path, ".png")
 }
 
 // saveSheet writes a contact sheet of t's levels.
