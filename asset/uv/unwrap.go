@@ -23,6 +23,8 @@ const NoPadding = -1
 // maxSize is the most texels along an atlas. Past it, float32 uvs grow too coarse.
 const maxSize = 32768
 
+const defaultSize = 1024
+
 // UnwrapOptions says what atlas to make. The zero value is a good one for textures.
 type UnwrapOptions struct {
 	// Set is the uv set to write, from 0 to 7: 0 for textures, or 1 for a light
@@ -79,7 +81,7 @@ func Unwrap(ctx context.Context, meshes []Placed, options UnwrapOptions) ([]Unwr
 
 // completed returns o with its defaults, and with the true number of texels as its padding.
 func (o UnwrapOptions) completed() (UnwrapOptions, error) {
-	o.Size, o.Padding = cmp.Or(o.Size, 1024), cmp.Or(o.Padding, 2)
+	o.Size, o.Padding = cmp.Or(o.Size, defaultSize), cmp.Or(o.Padding, 2)
 	switch {
 	case o.Set < 0 || o.Set > 7:
 		return o, fmt.Errorf("uv set %d is not from 0 to 7", o.Set)

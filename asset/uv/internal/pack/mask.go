@@ -70,28 +70,15 @@ func (r *rasteriser) trace(a, b complex128, margin float64) {
 	if imag(a) > imag(b) {
 		a, b = b, a
 	}
-	slope := real(b-a) / imag(b-a)
-	at := func(y float64) float64 {
-		if y <= imag(a) {
-			return real(a)
-		}
-		if y >= imag(b) {
-			return real(b)
-		}
-		return real(a) + slope*(y-imag(a))
-	}
 	for row, last := int(imag(a)-margin), int(imag(b)+margin); row <= last; row++ {
 		y := float64(row)
-		left, right := at(y-margin), at(y+1+margin)
-		if left > right {
-			left, right = right, left
-		}
+		left, right := plane.Across(a, b, y-margin, y+1+margin)
 		start, end := int(left-margin), int(right+margin)+1
 		for w := start / 64; w*64 < end; w++ {
 			r.edge[row*r.words+w] |= plane.Cells(start, end, w)
 		}
 		if imag(a) <= y+0.5 && y+0.5 < imag(b) {
-			x := int(at(y + 0.5))
+			x := int(plane.Crossing(a, b, y+0.5))
 			r.crossings[row*r.words+x/64] ^= 1 << (x % 64)
 		}
 	}
