@@ -19,7 +19,7 @@ func TestEachKindOfFileGetsItsCommand(t *testing.T) {
 	p.wantText("out/wall.ktx2", "texture")
 	p.wantText("out/é 1/ship.v2.glb", "model")
 	p.wantText("out/sky.ktx2", "env")
-	if p.contents(p.Options.Output)[string(os.PathSeparator)+"done.ktx2"] != "done.ktx2" {
+	if p.contents(p.Output)[string(os.PathSeparator)+"done.ktx2"] != "done.ktx2" {
 		t.Error("a KTX2 file was not copied as it is")
 	}
 }
@@ -66,7 +66,7 @@ func TestProjectMayMove(t *testing.T) {
 	moved := t.TempDir()
 	p.must(os.CopyFS(moved, os.DirFS(p.dir)))
 	t.Chdir(moved)
-	p.Source, p.Options.Output = "src", "out"
+	p.Source, p.Output = "src", "out"
 	p.build()
 }
 
@@ -184,7 +184,7 @@ func TestOneBadFileDoesNotStopTheRest(t *testing.T) {
 func TestOutputInsideSource(t *testing.T) {
 	p := newProject(t, "ship.obj", "a.png")
 	for _, output := range []string{"src/debug", "src/build/release"} {
-		p.Options.Output = p.path(output)
+		p.Output = p.path(output)
 		p.build("+ship.glb", "+a.ktx2")
 		p.build()
 	}

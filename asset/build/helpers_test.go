@@ -124,7 +124,7 @@ func (p *project) build(want ...string) {
 			p.notes += filepath.ToSlash(e.Err.Error()) + "\n"
 		}
 		if sign, shown := map[EventKind]string{Baked: "+", Removed: "-", Failed: "!"}[e.Kind]; shown {
-			inside, _ := filepath.Rel(p.Options.Output, e.Output)
+			inside, _ := filepath.Rel(p.Output, e.Output)
 			got = append(got, sign+filepath.ToSlash(inside))
 		}
 	}
@@ -181,7 +181,7 @@ func (p *project) wantClean() {
 	options.Output = filepath.Join(p.TempDir(), "clean")
 	_, err := Run(p.Context(), options)
 	p.must(err)
-	if want, got := p.contents(options.Output), p.contents(p.Options.Output); !maps.Equal(want, got) {
+	if want, got := p.contents(options.Output), p.contents(p.Output); !maps.Equal(want, got) {
 		p.Fatalf("the output is not that of a clean build (-clean +got):\n%s", cmp.Diff(want, got))
 	}
 }

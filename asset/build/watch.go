@@ -111,7 +111,7 @@ func (w *watcher) wait(ctx context.Context, options Options) {
 			return
 		case <-latest:
 			return
-		case <-w.notices.Errors: // Notices were lost, so anything may have changed.
+		case <-w.notices.Errors: //nolint:errcheck // Whatever the cause, notices were lost, and anything may have changed.
 			w.digests = newDigests()
 		case notice := <-w.notices.Events:
 			if notice.Name == output || !w.matters(notice) {

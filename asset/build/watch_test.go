@@ -12,7 +12,7 @@ import (
 func TestWatch(t *testing.T) {
 	p := newProject(t, "a.png=first", "ship.obj=use ../library/hull.png")
 	p.write("library/hull.png", "grey")
-	p.Options.Output = p.path("src/out")
+	p.Output = p.path("src/out")
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	builds, ended := make(chan error, 1000), make(chan error)

@@ -111,8 +111,6 @@ type cube struct {
 
 func newCube(size int) cube { return cube{cubeMap{size}, make([]math32.Color, 6*size*size)} }
 
-func (c cube) picture() picture { return picture{c.cubeMap, c.texels} }
-
 // reduce returns c at a size that divides its own, with the same energy. At
 // c's own size it returns c.
 func (c cube) reduce(ctx context.Context, size int) (cube, error) {

@@ -137,7 +137,7 @@ func TestRadiancePaintsLightsBack(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		irradiance, _ := integrate(painted, 0, func(d math32.Vector3) float64 { return float64(max(d.Dot(toward), 0)) })
+		irradiance := integrate(painted, 0, func(d math32.Vector3) float64 { return float64(max(d.Dot(toward), 0)) })
 		checkNear(t, "the irradiance", irradiance, e.Lights[0].Irradiance.Add(grey(0.01*math32.Pi)), 0.002)
 		again := mustNew(t, painted, Options{}).Lights[0]
 		if angle(again.Direction, toward) > 0.006 || math32.Abs(again.Radius-radius) > 0.03 {

@@ -65,7 +65,7 @@ func TestHarmonicsGiveTheLightOnAMatteSurface(t *testing.T) {
 	} {
 		e := mustNew(t, test.light.panorama(256), Options{})
 		for c := range cubeCells(2) {
-			want, _ := integrate(e.Cube, 0, func(d math32.Vector3) float64 { return max(float64(d.Dot(c.direction)), 0) / math.Pi })
+			want := integrate(e.Cube, 0, func(d math32.Vector3) float64 { return max(float64(d.Dot(c.direction)), 0) / math.Pi })
 			checkNear(t, "a matte surface", matte(e, c.direction), want, test.tolerance)
 		}
 	}

@@ -106,7 +106,7 @@ func TestLastLevelIsTheLightOnAMatteSurface(t *testing.T) {
 	last := len(e.Cube.Levels) - 1
 	for c := range cellsOf(e.Cube, last) {
 		if c.x == c.y {
-			want, _ := integrate(source, 0, func(d math32.Vector3) float64 { return max(float64(d.Dot(c.direction)), 0) / math.Pi })
+			want := integrate(source, 0, func(d math32.Vector3) float64 { return max(float64(d.Dot(c.direction)), 0) / math.Pi })
 			checkNear(t, "a texel", c.in(e.Cube, last), want, 0.03)
 		}
 	}

@@ -124,19 +124,18 @@ func (f field) panorama(width int) *texture.Texture {
 	return f.draw(texture.New(texture.RGBA32F, width, width/2))
 }
 
-// integrate sums a level's radiance times weight over the sphere, and the weight alone.
-func integrate(t *texture.Texture, level int, weight func(math32.Vector3) float64) (math32.Color, float64) {
-	var r, g, b, total float64
+// integrate sums a level's radiance times weight over the sphere.
+func integrate(t *texture.Texture, level int, weight func(math32.Vector3) float64) math32.Color {
+	var r, g, b float64
 	for c := range cellsOf(t, level) {
 		w, color := weight(c.direction)*c.area, c.in(t, level)
-		r, g, b, total = r+w*float64(color.R), g+w*float64(color.G), b+w*float64(color.B), total+w
+		r, g, b = r+w*float64(color.R), g+w*float64(color.G), b+w*float64(color.B)
 	}
-	return math32.RGB(float32(r), float32(g), float32(b)), total
+	return math32.RGB(float32(r), float32(g), float32(b))
 }
 
 func energy(t *texture.Texture, level int) math32.Color {
-	sum, _ := integrate(t, level, func(math32.Vector3) float64 { return 1 })
-	return sum
+	return integrate(t, level, func(math32.Vector3) float64 { return 1 })
 }
 
 // lightEnergy is a disc's radiance times its solid angle.
