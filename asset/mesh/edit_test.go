@@ -103,7 +103,7 @@ func TestWeld(t *testing.T) {
 	if out := edited(t)(Weld(bare(shaken), WeldOptions{Distance: 5e-6})); len(out.Positions) != 36 {
 		t.Errorf("%d vertices are left of 36 that are too far apart", len(out.Positions))
 	}
-	if out := edited(t)(Weld(bare(shaken), WeldOptions{Distance: 2})); len(out.Indices) != 0 {
+	if out := edited(t)(Weld(shaken, WeldOptions{Distance: 2})); len(out.Indices) != 0 {
 		t.Errorf("%d indices are left of a cube welded into a point", len(out.Indices))
 	}
 }

@@ -21,7 +21,7 @@ type WeldOptions struct {
 // Weld merges the vertices that agree in every attribute, and returns the new
 // mesh and its vertex map. Vertices within options.Distance that differ in
 // another attribute, as at a uv seam, meet at one place and stay two. Triangles
-// and lines that use a vertex twice are dropped, and so are unused vertices.
+// and lines whose corners are joined are dropped, and so are unused vertices.
 func Weld(m *Mesh, options WeldOptions) (*Mesh, []uint32, error) {
 	if err := m.Validate(); err != nil {
 		return nil, nil, err
@@ -36,12 +36,17 @@ func Weld(m *Mesh, options WeldOptions) (*Mesh, []uint32, error) {
 	first := firstEqual(len(m.Positions), snapped.hashVertex, func(a, b uint32) bool {
 		return snapped.sameVertex(a, b) && (options.Same == nil || options.Same(a, b))
 	})
-	merged := gather(first, m.Indices)
-	kept := merged[:0]
-	for p := range slices.Chunk(merged, 3-int(m.Topology)) {
-		collapsed := len(p) > 1 && p[0] == p[1] || len(p) > 2 && (p[2] == p[0] || p[2] == p[1])
-		if !collapsed {
-			kept = append(kept, p...)
+	// Two vertices that were in one place all along may be there to part in a morph.
+	joined := func(a, b uint32) bool {
+		return first[a] == first[b] || snapped.Positions[a] == snapped.Positions[b] && m.Positions[a] != m.Positions[b]
+	}
+	kept := make([]uint32, 0, len(m.Indices))
+	for p := range slices.Chunk(m.Indices, 3-int(m.Topology)) {
+		if len(p) > 1 && joined(p[0], p[1]) || len(p) > 2 && (joined(p[2], p[0]) || joined(p[2], p[1])) {
+			continue
+		}
+		for _, vertex := range p {
+			kept = append(kept, first[vertex])
 		}
 	}
 	out, source := compact(&snapped, kept)

@@ -58,7 +58,6 @@ each material's own relief is used. The materials lose their relief, so that it 
 	flags.StringVar(&d.heightMap, "height", "", "displace by this `image`, in which white is high")
 	flags.StringVar(&d.vectorMap, "vector", "", "displace by this `image` of tangent-space vectors")
 	flags.Var(lengthsFlag("size", &d.noiseSize), "noise", "displace by noise whose largest features have this size")
-	d.cmd.MarkFlagsMutuallyExclusive("height", "vector", "noise")
 	flags.Var(numbersFlag("number", &d.options.Depth), "depth", "how far black lies below white, in each mesh's units (default the material's)")
 	flags.IntVar(&d.options.UVSet, "set", 0, "the uv set of the image")
 	flags.Var(lengthsFlag("U,V", &d.repeats.X, &d.repeats.Y), "scale", "how often the image repeats, or one number for both")
@@ -77,6 +76,9 @@ each material's own relief is used. The materials lose their relief, so that it 
 func (d *displacing) own() bool { return d.heightMap == "" && d.vectorMap == "" && d.noiseSize == 0 }
 
 func (d *displacing) check() (err error) {
+	if given := givenFlags(d.cmd, "height", "vector", "noise"); len(given) > 1 {
+		return usagef("give only one of %s", either(given))
+	}
 	if d.heightMap == "" && d.vectorMap == "" {
 		err = refuseFlags(d.cmd, "--height or --vector", "set", "scale", "wrap")
 	}
@@ -108,7 +110,7 @@ func (d *displacing) run(files *modelFiles, path string) error {
 		return err
 	}
 	err = reshape(r, func(p shownPart) *model.Material {
-		if given != nil || d.noiseSize > 0 {
+		if !d.own() {
 			return nil
 		}
 		return p.Material

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	"github.com/spf13/cobra"
 
 	"github.com/relief/relief/asset/mesh"
@@ -84,14 +86,18 @@ func (d *mending) mend(part shownPart, steps *meshSteps) {
 	}
 	if d.weld {
 		steps.remap(func(m *mesh.Mesh) (*mesh.Mesh, []uint32, error) {
-			return mesh.Weld(m, mesh.WeldOptions{Distance: d.distance})
+			out, source, err := mesh.Weld(m, mesh.WeldOptions{Distance: d.distance})
+			if err == nil && len(out.Indices) == 0 && len(m.Indices) > 0 {
+				err = fmt.Errorf("nothing is left of it when it is welded at a --distance of %v", d.distance)
+			}
+			return out, source, err
 		})
 	}
 	if normals {
 		steps.remap(func(m *mesh.Mesh) (*mesh.Mesh, []uint32, error) { return mesh.Normals(m, math32.Radians(d.crease)) })
 	}
 	if tangents {
-		steps.addTangents(part.Material)
+		steps.addTangents(tangentSet(part.Material))
 	}
 	if d.reorder {
 		steps.remap(mesh.Reorder)

@@ -80,8 +80,8 @@ func (p *projecting) run(files *modelFiles, path string) error {
 		steps.remap(func(m *mesh.Mesh) (*mesh.Mesh, []uint32, error) {
 			return uv.Project(m, p.projection, uv.ProjectOptions{Set: p.set, Transform: part.world})
 		})
-		if hadTangents {
-			steps.addTangents(part.Material)
+		if set := tangentSet(part.Material); hadTangents && (p.set == 0 || p.set == set) {
+			steps.addTangents(set)
 		}
 	})
 	if err == nil && p.image != "" {

@@ -148,14 +148,18 @@ func (s *meshSteps) move(step func(*mesh.Mesh) (*mesh.Mesh, error)) {
 	}
 }
 
-// addTangents gives the mesh tangents for the uv set of a material's relief, or else for set 0.
-func (s *meshSteps) addTangents(material *model.Material) {
-	set := 0
-	slots := material.Slots()
-	if i := slices.IndexFunc(slots, func(s model.Slot) bool { return s.Kind == texture.KindNormal || s.Kind == texture.KindHeight }); i >= 0 {
-		set = (*slots[i].Map).UVSet
-	}
+func (s *meshSteps) addTangents(set int) {
 	s.remap(func(m *mesh.Mesh) (*mesh.Mesh, []uint32, error) { return mesh.Tangents(m, set) })
+}
+
+// tangentSet returns the uv set of a material's normal or height map, or else 0.
+func tangentSet(material *model.Material) int {
+	for _, slot := range material.Slots() {
+		if slot.Kind == texture.KindNormal || slot.Kind == texture.KindHeight {
+			return (*slot.Map).UVSet
+		}
+	}
+	return 0
 }
 
 // reshape gives each part the mesh that edit makes of its own. Parts that have

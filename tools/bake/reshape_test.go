@@ -211,7 +211,7 @@ func TestDisplaceByVectorsAndNoise(t *testing.T) {
 	}
 	expect(t, "displace ball.glb -o none.glb", exitFailed, "ball.glb: no material has a height map")
 	expect(t, "displace ball.glb --height slope.png --depth 1 --set 3 -o none.glb", exitFailed, `ball.glb: node "cube-sphere"`, "no uv set 3")
-	expect(t, "displace ball.glb --height slope.png --depth 1 --max-elements 2000 -o none.glb", exitFailed, "--max")
+	expect(t, "displace ball.glb --height slope.png --depth 1 --scale 8 --max-elements 2000 -o none.glb", exitFailed, "--max")
 }
 
 func TestMeshWeldsSmoothsAndReorders(t *testing.T) {
@@ -220,7 +220,7 @@ func TestMeshWeldsSmoothsAndReorders(t *testing.T) {
 	soup.UVs, soup.Tangents = nil, nil
 	saveShapes(t, "soup.glb", model.New(soup, nil))
 	expect(t, "mesh soup.glb --weld --normals smooth --reorder -o round.glb", exitDone, "300 triangles, 152 vertices", "triangle: 0.")
-	expect(t, "mesh round.glb --weld --distance 5 -o none.glb", exitFailed)
+	expect(t, "mesh round.glb --weld --distance 5 -o none.glb", exitFailed, "nothing is left")
 	if _, placed := reshapedBy(t, "mesh round.glb --normals flat"); len(placed[0].Positions) != len(soup.Positions) {
 		t.Errorf("flat again, it has %d vertices, not %d", len(placed[0].Positions), len(soup.Positions))
 	}
@@ -252,7 +252,7 @@ func TestWrongShapingFlagsAreNamed(t *testing.T) {
 		"project in.glb --set 8":                           "--set",
 		"displace in.glb --height slope.png":               "--depth",
 		"displace in.glb --scale 2":                        "--scale needs --height",
-		"displace in.glb --noise 1 --height slope.png":     "noise",
+		"displace in.glb --noise 1 --height slope.png":     "only one of",
 		"displace in.glb --noise 1 --depth 1 --octaves 99": "--octaves",
 		"mesh in.glb":                                      "say what to do",
 		"mesh in.glb --normals flat --crease 9":            "--crease needs",
