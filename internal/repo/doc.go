@@ -1,0 +1,2 @@
+// Package repo holds the tests that are about the repository as a whole.
+package repo
