@@ -2,10 +2,7 @@
 
 package vk
 
-// HeaderVersion is the patch version of the registry that this package was generated from.
-const HeaderVersion = 239
-
-// Sizes, special values, and the names and versions of extensions.
+// Sizes, special values, and the names of extensions.
 const (
 	MaxPhysicalDeviceNameSize              = 256
 	UuidSize                               = 16
@@ -27,22 +24,13 @@ const (
 	MaxDeviceGroupSize                     = 32
 	MaxDriverNameSize                      = 256
 	MaxDriverInfoSize                      = 256
-	KhrSurfaceSpecVersion                  = 25
 	KhrSurfaceExtensionName                = "VK_KHR_surface"
-	KhrSwapchainSpecVersion                = 70
 	KhrSwapchainExtensionName              = "VK_KHR_swapchain"
-	KhrDynamicRenderingSpecVersion         = 1
 	KhrDynamicRenderingExtensionName       = "VK_KHR_dynamic_rendering"
-	KhrSynchronization2SpecVersion         = 1
 	KhrSynchronization2ExtensionName       = "VK_KHR_synchronization2"
-	KhrPortabilityEnumerationSpecVersion   = 1
 	KhrPortabilityEnumerationExtensionName = "VK_KHR_portability_enumeration"
-	KhrPortabilitySubsetSpecVersion        = 1
 	KhrPortabilitySubsetExtensionName      = "VK_KHR_portability_subset"
-	ExtDebugUtilsSpecVersion               = 2
 	ExtDebugUtilsExtensionName             = "VK_EXT_debug_utils"
-	ExtValidationFeaturesSpecVersion       = 5
 	ExtValidationFeaturesExtensionName     = "VK_EXT_validation_features"
-	ExtCustomBorderColorSpecVersion        = 12
 	ExtCustomBorderColorExtensionName      = "VK_EXT_custom_border_color"
 )

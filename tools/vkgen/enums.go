@@ -49,10 +49,10 @@ func (b *binding) constants(group string) []constant {
 }
 
 func (b *binding) writeConstants(s *source) {
-	s.line("// HeaderVersion is the patch version of the registry that this package was generated from.")
-	s.line("const HeaderVersion = %s\n", b.headerVersion)
-	s.line("// Sizes, special values, and the names and versions of extensions.")
-	writeConstBlock(s, "", b.constants(apiConstants))
+	// An extension's revision changes with the registry, and an exported value must not.
+	list := slices.DeleteFunc(b.constants(apiConstants), func(c constant) bool { return strings.HasSuffix(c.cName, "_SPEC_VERSION") })
+	s.line("// Sizes, special values, and the names of extensions.")
+	writeConstBlock(s, "", list)
 }
 
 func writeConstBlock(s *source, typeName string, list []constant) {
