@@ -10,10 +10,10 @@ type plane [16]int16
 // A subset has bit i set if it holds texel i of a block.
 type subset uint16
 
-const (
-	allTexels subset = 0xffff
-	alpha            = 3 // The index of the alpha plane.
-)
+const allTexels subset = 0xffff
+
+// alpha is the index of a block's alpha plane.
+const alpha = 3
 
 func (s subset) has(texel int) bool { return s>>texel&1 != 0 }
 
