@@ -1,133 +1,111 @@
 package main
 
 import (
+	"cmp"
 	"context"
-	"encoding/json"
-	"errors"
 	"fmt"
-	"image/png"
+	"image"
 	"io"
-	"runtime"
-	"slices"
+	"os"
+	"path/filepath"
 	"time"
 
 	"github.com/relief/relief/asset"
-	"github.com/relief/relief/asset/env"
-	"github.com/relief/relief/asset/model"
+	"github.com/relief/relief/cmd/viewer/internal/hud"
+	"github.com/relief/relief/cmd/viewer/internal/interact"
+	"github.com/relief/relief/cmd/viewer/internal/show"
 	"github.com/relief/relief/engine"
-	"github.com/relief/relief/math32"
-	"github.com/relief/relief/scene"
-	"golang.org/x/sync/errgroup"
 )
 
-func headless(ctx context.Context, o *options, stdout, stderr io.Writer) (err error) {
-	var r *engine.Renderer
-	var m *model.Model
-	world := scene.New()
-	var group errgroup.Group
-	group.Go(func() (err error) {
-		m, err = asset.Loader{}.LoadModel(ctx, o.path)
-		return err
-	})
-	group.Go(func() (err error) {
-		r, err = engine.New(o.engine)
-		return err
-	})
-	group.Go(func() (err error) {
-		if v, notColor := parseVector(o.env); notColor == nil {
-			world.Environment = env.Uniform(math32.RGB(v.X, v.Y, v.Z))
-		} else if o.env != "" {
-			world.Environment, err = asset.Loader{}.LoadEnvironment(ctx, o.env, env.Options{})
-		}
-		return err
-	})
-	err = group.Wait()
-	if r != nil {
-		defer func() {
-			if closed := r.Close(); !errors.Is(err, engine.ErrValidation) {
-				err = errors.Join(err, closed)
-			}
-		}()
+// render does the work that needs no window.
+func render(ctx context.Context, o *options, stdout io.Writer, say func(string)) (err error) {
+	opening := show.Start(ctx, &o.show, o.size)
+	r, noDevice := engine.New(o.engine)
+	if noDevice == nil {
+		defer func() { err = cmp.Or(err, r.Close()) }()
 	}
-	if err != nil {
+	s, err := opening.Wait()
+	if err = cmp.Or(err, noDevice); err != nil {
 		return err
 	}
-	for _, warning := range m.Warnings {
-		_, _ = fmt.Fprintln(stderr, "viewer: warning:", warning)
+	for _, warning := range s.Warnings() {
+		say("warning: " + warning)
 	}
-	r.Settings, world.Background = o.settings, o.background
-	if o.sun != nil {
-		world.Sun = scene.Sun{Direction: *o.sun}
-	} else if o.env != "" {
-		world.Sun = scene.Sun{}
-	}
-	world.Sun.Intensity = *o.sunIntensity
-	node := world.Add(m)
-	if playback, err := node.Play("", scene.PlayOptions{Loop: true}); err == nil {
-		playback.Time = o.time
-	}
-	camera := scene.Camera{FOV: math32.Radians(o.fov)}.Frame(node.Bounds(), float32(o.size.X)/float32(o.size.Y))
-	if o.target != nil {
-		camera.Target = *o.target
-	}
-	if o.eye != nil {
-		camera.Eye = *o.eye
-	}
-	if err := errors.Join(r.Draw(world, camera), r.Wait()); err != nil {
-		return err
-	}
-	first := time.Since(started)
-	if o.dumpGraph != "" {
-		dot, err := r.Graphviz()
-		if err != nil {
+	for _, path := range [...]string{o.screenshot, o.dumpGraph} {
+		if err := checkOutput(path, s); err != nil {
 			return err
 		}
-		_, _ = io.WriteString(stdout, dot)
+	}
+
+	s.Settings.TimePasses = s.Settings.TimePasses || o.overlay
+	if err := drawWhole(s, r, nil); err != nil {
+		return err
+	}
+	firstFrame := time.Since(started)
+	if o.dumpGraph != "" {
+		if err := dumpGraph(ctx, r, o.dumpGraph, stdout); err != nil {
+			return err
+		}
 	}
 	if o.screenshot != "" {
-		img, err := r.Image()
-		if err != nil {
-			return err
-		}
-		if err := asset.WriteFile(ctx, o.screenshot, func(w io.Writer) error { return png.Encode(w, img) }); err != nil {
+		if err := screenshot(ctx, o, s, r); err != nil {
 			return err
 		}
 	}
 	if o.bench > 0 {
-		return bench(r, world, camera, o.bench, first, stdout)
+		return bench(ctx, s, r, o.bench, firstFrame, stdout)
 	}
 	return nil
 }
 
-// bench draws one orbit about the camera's target, and prints the medians.
-func bench(r *engine.Renderer, world *scene.Scene, camera scene.Camera, frames int, first time.Duration, stdout io.Writer) error {
-	milliseconds := func(d time.Duration) float64 { return float64(d.Microseconds()) / 1000 }
-	var whole, cpu, allocations []float64
-	var before, after runtime.MemStats
-	arm := camera.Eye.Sub(camera.Target)
-	for i := range frames {
-		camera.Eye = camera.Target.Add(math32.AxisAngle(math32.Vec3(0, 1, 0), 2*math32.Pi*float32(i)/float32(frames)).Rotate(arm))
-		runtime.ReadMemStats(&before)
-		start := time.Now()
-		if err := errors.Join(r.Draw(world, camera), r.Wait()); err != nil {
+// drawWhole returns when a frame is complete on the device.
+func drawWhole(s *show.Show, r *engine.Renderer, decorate func()) error {
+	if err := s.Draw(r, 1, decorate); err != nil {
+		return err
+	}
+	return r.Wait()
+}
+
+// checkOutput says, before any drawing, why a file may not be written.
+func checkOutput(path string, s *show.Show) error {
+	if path == "" || path == standardOutput {
+		return nil
+	}
+	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
+		return fmt.Errorf("%s: there is no folder %s to write it in", path, filepath.Dir(path))
+	}
+	for _, a := range s.Assets() {
+		if a.Sources.Has(path) {
+			return fmt.Errorf("%s: will not write over an input; choose another name", path)
+		}
+	}
+	return nil
+}
+
+func dumpGraph(ctx context.Context, r *engine.Renderer, path string, stdout io.Writer) error {
+	write := func(w io.Writer) error {
+		dot, err := r.Graphviz()
+		if err == nil {
+			_, err = io.WriteString(w, dot)
+		}
+		return err
+	}
+	if path == standardOutput {
+		return write(stdout)
+	}
+	return asset.WriteFile(ctx, path, write)
+}
+
+// screenshot saves the frame that was just drawn. An overlay tells of that frame, and so needs a second one.
+func screenshot(ctx context.Context, o *options, s *show.Show, r *engine.Renderer) error {
+	if o.overlay {
+		stats := r.Stats()
+		err := drawWhole(s, r, func() {
+			interact.Panels{Stats: &stats, Help: true, Caption: true}.Draw(hud.Screen{Overlay: r.Overlay(), Area: image.Rectangle{Max: o.size}}, s)
+		})
+		if err != nil {
 			return err
 		}
-		took := time.Since(start)
-		runtime.ReadMemStats(&after)
-		whole, cpu = append(whole, milliseconds(took)), append(cpu, milliseconds(r.Stats().CPU))
-		allocations = append(allocations, float64(after.Mallocs-before.Mallocs))
 	}
-	for _, pass := range r.Stats().Passes {
-		_, _ = fmt.Fprintf(stdout, "%-18s %8.2f ms\n", pass.Name, milliseconds(pass.Time))
-	}
-	median := func(values []float64) float64 {
-		slices.Sort(values)
-		return values[len(values)/2]
-	}
-	return json.NewEncoder(stdout).Encode(struct {
-		First       float64 `json:"first_frame_ms"`
-		Frame       float64 `json:"frame_ms"`
-		CPU         float64 `json:"cpu_ms"`
-		Allocations float64 `json:"allocs_per_frame"`
-	}{milliseconds(first), median(whole), median(cpu), median(allocations)})
+	return show.Save(ctx, r, o.screenshot)
 }
