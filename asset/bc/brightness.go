@@ -20,10 +20,11 @@ const (
 	slack = 96
 )
 
-// linearLight and srgbLight give the light of a stored value.
+// linearLight and srgbLight give the light of a stored value. The inner
+// conversion keeps arm64 from fusing the sum, which would round differently.
 var linearLight, srgbLight = func() (linear, srgb [256]int32) {
 	for v := range linear {
-		linear[v], srgb[v] = int32(v), int32(math32.SRGBToLinear(float32(v)/255)*4095+0.5)
+		linear[v], srgb[v] = int32(v), int32(float32(math32.SRGBToLinear(float32(v)/255)*4095)+0.5)
 	}
 	return linear, srgb
 }()
