@@ -85,6 +85,24 @@ func TestBuildGivesTheBytesOfTheSingleCommands(t *testing.T) {
 	expect(t, "build . -o ../out --force -j 1", exitDone, "6 baked")
 }
 
+func TestBuildFollowsAModelsFiles(t *testing.T) {
+	t.Chdir(t.TempDir())
+	putText(t, "src/ship/ship.obj", "mtllib ship.mtl\nusemtl hull\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nvt 1 0\nvt 0 1\nf 1/1 2/2 3/3\n")
+	putText(t, "src/ship/ship.mtl", "newmtl hull\nmap_Kd ../maps/HULL.png\n")
+	putText(t, "src/bake.toml", "model.keep-sources = true")
+	putNoise(t, "src/maps/loose.png", 8, 0)
+	expect(t, "build src -o out", exitDone, "warning: src/ship/ship.obj", "HULL.png", "2 baked")
+	expect(t, "build src -o out", exitDone, "0 baked")
+	for seed := range byte(2) { // The texture arrives, and then changes.
+		putNoise(t, "src/maps/hull.png", 8, seed)
+		expect(t, "build src -o out", exitDone, "baked out/ship/ship.glb", "1 baked, 1 up to date")
+	}
+	expect(t, "model src/ship/ship.obj --keep-sources -o single.glb", exitDone, "1 texture")
+	if all := filesIn(t, "."); all["single.glb"] != all["out/ship/ship.glb"] || all["out/maps/hull.ktx2"] != "" {
+		t.Error("the model is not what \"bake model\" gives, or its texture was baked by itself too")
+	}
+}
+
 func TestBuildReportsFailures(t *testing.T) {
 	t.Chdir(t.TempDir())
 	putNoise(t, "src/good.png", 8, 0)

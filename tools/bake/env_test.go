@@ -29,16 +29,12 @@ func savePanorama(t *testing.T, path string, sun float32) {
 // expect runs a command line, and checks its status and that it printed the given words.
 func expect(t *testing.T, line string, status int, words ...string) {
 	t.Helper()
-	var stdout, stderr strings.Builder
-	got := run(t.Context(), strings.Fields(line), &stdout, &stderr)
-	printed := filepath.ToSlash(stdout.String() + stderr.String())
+	stdout, stderr := expectStatus(t, status, strings.Fields(line)...)
+	printed := filepath.ToSlash(stdout + stderr)
 	for _, word := range words {
 		if !strings.Contains(printed, word) {
 			t.Errorf("bake %s printed %q, want %q in it", line, printed, word)
 		}
-	}
-	if got != status {
-		t.Fatalf("bake %s gave the status %d, want %d: %s", line, got, status, printed)
 	}
 }
 
