@@ -50,7 +50,7 @@ func (l Loader) LoadModel(ctx context.Context, path string) (*model.Model, error
 // drawn shares memory with the file, and does without the sources of baked textures.
 func (l Loader) openModel(ctx context.Context, path string, toDraw bool) (*ModelFile, error) {
 	f := &ModelFile{path: path, limits: l.Limits, images: map[*texture.Texture]*modelImage{}, textureAt: map[string]*texture.Texture{}}
-	f.finder = refs.Finder{Files: l.files(), Folder: filepath.Dir(path)}
+	f.finder = refs.Finder{Files: l.files(), Model: path}
 	f.finder.Files.OnRead = func(path string) {
 		if l.FS == nil {
 			f.sources = append(f.sources, path)
@@ -89,7 +89,7 @@ func (f *ModelFile) decode(ctx context.Context, data []byte, toDraw bool) error 
 		f.Model, err = stl.Decode(ctx, data, f.limits)
 	case ".ply":
 		f.Model, err = ply.Decode(ctx, data, f.limits, func(name string) *texture.Texture {
-			t, err := f.textureFor(f.finder.Folder, name)
+			t, err := f.textureFor(f.finder.Folder(), name)
 			if err != nil {
 				f.warnings.Addf("image %s is left out: %v", text.Quote(name), err)
 			}

@@ -17,6 +17,7 @@ import (
 	"github.com/relief/relief/asset/internal/text"
 	"github.com/relief/relief/asset/limits"
 	"github.com/relief/relief/asset/texture"
+	"github.com/relief/relief/math32"
 )
 
 // modelImage is what a texture of a model came from.
@@ -97,7 +98,7 @@ func (f *ModelFile) textureFor(folder, reference string) (*texture.Texture, erro
 
 // readImage returns the bytes of an image file that a glTF refers to.
 func (f *ModelFile) readImage(reference string) ([]byte, error) {
-	t, err := f.textureFor(f.finder.Folder, reference)
+	t, err := f.textureFor(f.finder.Folder(), reference)
 	if err != nil {
 		return nil, err
 	}
@@ -120,7 +121,9 @@ func (f *ModelFile) readGLTFImages(toDraw bool) error {
 			f.warnings.Addf("image %s is left out: %v", text.Quote(image.Path), err)
 			f.lost.Addf("image %s, which cannot be read", text.Quote(image.Path))
 			for _, use := range uses.uses {
-				*use.Map = nil
+				if *use.Map = nil; use.Map == &use.material.EmissiveMap {
+					use.material.Emissive = math32.Color{} // The factor alone would light the whole surface.
+				}
 			}
 		}
 	}
@@ -135,11 +138,11 @@ type objFiles struct {
 
 func (f objFiles) Library(name string) (path string, data []byte, err error) {
 	base := filepath.Base(f.path)
-	if path, err = f.finder.Find(f.finder.Folder, cmp.Or(name, strings.TrimSuffix(base, filepath.Ext(base))+".mtl")); err != nil {
+	if path, err = f.finder.Find(f.finder.Folder(), cmp.Or(name, strings.TrimSuffix(base, filepath.Ext(base))+".mtl")); err != nil {
 		return "", nil, err
 	}
 	// A file from elsewhere must at least be called a library.
-	if inside, err := filepath.Rel(f.finder.Folder, path); (err != nil || !filepath.IsLocal(inside)) && !strings.EqualFold(filepath.Ext(path), ".mtl") {
+	if inside, err := filepath.Rel(f.finder.Folder(), path); (err != nil || !filepath.IsLocal(inside)) && !strings.EqualFold(filepath.Ext(path), ".mtl") {
 		return "", nil, errors.New("it is outside the model's folder, and its name does not end in .mtl")
 	}
 	data, err = f.finder.Files.ReadFile(path)

@@ -178,6 +178,13 @@ func TestModelConfinement(t *testing.T) {
 	escaping := []string{"ship/up.gltf"}
 	if os.Symlink("../a.bin", filepath.Join(folder, "ship/link.bin")) == nil {
 		escaping = append(escaping, "ship/link.gltf")
+		links := t.TempDir()
+		for _, name := range []string{"image.gltf", "a.bin"} {
+			if err := os.Symlink(filepath.Join(folder, "ship", name), filepath.Join(links, name)); err != nil {
+				t.Fatal(err)
+			}
+		}
+		mustLoadModel(t, Loader{}, filepath.Join(links, "image.gltf"))
 	}
 	for _, name := range escaping {
 		if _, err := LoadModel(filepath.Join(folder, name)); !errors.Is(err, ErrOutsideRoot) {

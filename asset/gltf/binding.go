@@ -135,7 +135,10 @@ func choice(name *value, names []string) string {
 // and whether it is filled.
 func (b binding) texture(key string, field **model.Map) (binding, bool) {
 	if b.writer != nil && (*field == nil || (*field).Texture == nil) {
-		b.object.Delete(key)
+		// A texture that we could not read was never in the model, so it stays.
+		if old := b.object.Get(key); old != nil && b.writer.source.textureMap(old) != nil {
+			b.object.Delete(key)
+		}
 		return b, false
 	}
 	slot := b.child(key)

@@ -3,6 +3,7 @@ package gltf
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"net/url"
@@ -38,8 +39,7 @@ func (w *writer) pack(files map[string][]byte, name string, readImage func(strin
 			continue
 		}
 		if mimeType(data) == "" {
-			w.lost.Addf("%s, which is in a format that glTF does not have", image.Path())
-			continue
+			image.Failf("is not a PNG, a JPEG or a WebP")
 		}
 		image.Delete("uri")
 		image.Set("mimeType", mimeType(data))
@@ -84,6 +84,9 @@ func (w *writer) looseImage(image *value, glb bool, readImage func(string) ([]by
 		return nil
 	}
 	data, err := readImage(path)
+	if err == nil && mimeType(data) == "" {
+		err = errors.New("glTF does not have its format")
+	}
 	if err != nil {
 		w.lost.Addf("image %s, which stays a reference: %v", text.Quote(path), err)
 		return nil

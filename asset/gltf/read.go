@@ -33,6 +33,7 @@ type reader struct {
 	parts      map[*value][]model.Part
 	materials  map[*value]*model.Material
 	textures   map[imageKey]*texture.Texture
+	showing    map[imageKey]int // A texture that has each image.
 	skins      map[*value]*model.Skin
 	cameras    map[*value]*model.Camera
 	lights     map[*value]*model.Light
@@ -48,7 +49,7 @@ func read(ctx context.Context, f *file, alias bool) (r *reader, err error) {
 		},
 		counts: map[string]int{}, vertexUsers: map[int]int{},
 		floatLists: map[*value][]float32{}, geometries: map[string]*geometry{}, parts: map[*value][]model.Part{},
-		materials: map[*value]*model.Material{}, textures: map[imageKey]*texture.Texture{},
+		materials: map[*value]*model.Material{}, textures: map[imageKey]*texture.Texture{}, showing: map[imageKey]int{},
 		skins: map[*value]*model.Skin{}, cameras: map[*value]*model.Camera{}, lights: map[*value]*model.Light{},
 	}
 	r.checkSupport()

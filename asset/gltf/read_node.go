@@ -150,6 +150,10 @@ func (r *reader) camera(source *value) *model.Camera {
 	} else if camera.Height = 2 * math32.Abs(float32(lens.Need("ymag").Float(0))); camera.Height > 0 {
 		camera.Aspect = 2 * math32.Abs(float32(lens.Need("xmag").Float(0))) / camera.Height
 	}
+	if camera.FOV < 0 || camera.FOV >= math32.Pi || camera.FOV == 0 && (camera.Height == 0 || camera.Aspect == 0) || camera.Aspect < 0 {
+		r.warnings.Addf("%s has an impossible lens, and is left out", source.Path())
+		return nil
+	}
 	return camera
 }
 

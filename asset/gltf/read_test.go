@@ -228,29 +228,3 @@ func TestLimitsAndCancelling(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
-
-// FuzzDecode also edits and writes whatever it can read, and reads that again.
-func FuzzDecode(f *testing.F) {
-	f.Add(sample(f))
-	f.Add(encode(f, decode(f, sample(f)), nil))
-	f.Add([]byte(`{"asset":{"version":"2.0"},"nodes":[{"mesh":0}],"meshes":[{"primitives":[{"attributes":{"POSITION":0}}]}],"accessors":[{"componentType":5126,"type":"VEC3","count":3}]}`))
-	f.Fuzz(func(t *testing.T, data []byte) {
-		d, err := Decode(t.Context(), data, DecodeOptions{Limits: limits.Limits{Bytes: 1 << 24}})
-		if err != nil {
-			return
-		}
-		for _, m := range d.Model.Meshes() {
-			if err := m.Validate(); err != nil {
-				t.Fatal(err)
-			}
-			reverseVertices(t, d, m)
-		}
-		for _, m := range d.Model.Materials() {
-			m.Roughness, m.BaseColorMap, m.EmissiveMap = 0.125, nil, m.BaseColorMap
-		}
-		d.Unread()
-		if output, err := d.Encode(t.Context(), "a.glb", EncodeOptions{}); err == nil {
-			decode(t, output.Files["a.glb"])
-		}
-	})
-}

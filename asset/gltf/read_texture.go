@@ -32,6 +32,9 @@ func (i Image) key() imageKey {
 	return imageKey{i.Path, unsafe.SliceData(i.Data), unsafe.SliceData(i.Baked), len(i.Data) + len(i.Baked)}
 }
 
+// sourceKey is key without the baked form.
+func (i Image) sourceKey() imageKey { return Image{Path: i.Path, Data: i.Data}.key() }
+
 // textureMap returns the texture and sampler in a material's slot, or nil if
 // the texture has no image that we can read.
 func (r *reader) textureMap(slot *value) *model.Map {
@@ -47,7 +50,7 @@ func (r *reader) textureMap(slot *value) *model.Map {
 		if t.Name == "" {
 			t.Name = cmp.Or(image, source).Path()
 		}
-		r.doc.Images[t] = content
+		r.doc.Images[t], r.showing[content.sourceKey()] = content, slot.Get("index").Int(0)
 		return t
 	})
 	return &model.Map{Texture: t, Sampler: samplerOf(r.entry("samplers", source.Get("sampler")))}

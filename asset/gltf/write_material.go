@@ -76,6 +76,11 @@ func (w *writer) setTexture(slot *value, m *model.Map) {
 	if image.Path == "" && len(image.Data)+len(image.Baked) == 0 {
 		slot.Failf("%s has no image", name)
 	}
+	// An image that has moved from another slot brings its texture along.
+	index, moved := w.source.showing[image.sourceKey()]
+	if moved && image.sourceKey() != (imageKey{}) && !image.sameSource(w.source.image(w.source.entry("textures", slot.Get("index")))) {
+		slot.Set("index", index)
+	}
 	sampler, old := samplerEntry(m.Sampler), w.source.entry("textures", slot.Get("index"))
 	stored := samplerOf(sampler)
 	if stored.Anisotropy, stored.WrapW = m.Sampler.Anisotropy, m.Sampler.WrapW; stored != m.Sampler {
@@ -120,7 +125,7 @@ func (w *writer) setSource(entry *value, image Image, name string) {
 	if mimeType(image.Data) == mimeWebP {
 		entry = entry.Ensure("extensions", extWebP)
 	}
-	entry.Set("source", once(w.images, Image{Path: image.Path, Data: image.Data}.key(), func(imageKey) int {
+	entry.Set("source", once(w.images, image.sourceKey(), func(imageKey) int {
 		index, added := w.root.Append("images", old.Clone())
 		added.Delete("uri", "bufferView", "mimeType")
 		if old == nil && name != "" {

@@ -73,6 +73,18 @@ func TestUnchangedFileKeepsItsJSON(t *testing.T) {
 	checkSame(t, sampleModel(), decode(t, file).Model)
 }
 
+func TestWhatCannotBeDrawnIsKept(t *testing.T) {
+	source := sample(t, `{"source":1}`, `{"extensions":{"MSFT_texture_dds":{"source":1}}}`, `"yfov":1`, `"yfov":0`)
+	d := decode(t, source)
+	if d.Model.Materials()[0].NormalMap != nil || d.Model.Nodes[1].Camera != nil || len(d.Model.Warnings) != 3 {
+		t.Errorf("warnings: %q", d.Model.Warnings)
+	}
+	want, got := jsonOf(t, source), jsonOf(t, encode(t, d, nil))
+	for _, list := range []string{"materials", "textures", "nodes", "cameras"} {
+		checkSame(t, want[list], got[list])
+	}
+}
+
 func TestNewFileHoldsTheModel(t *testing.T) {
 	read := decode(t, sample(t))
 	output, err := (&Document{Model: read.Model, Images: read.Images}).Encode(t.Context(), "a b.gltf", EncodeOptions{})
@@ -123,6 +135,13 @@ func TestEditsComeBack(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAnImageThatMovesIsNotCopied(t *testing.T) {
+	d := decode(t, sample(t))
+	m := d.Model.Materials()[0]
+	m.EmissiveMap = &model.Map{Texture: m.BaseColorMap.Texture}
+	checkSame(t, 3, len(jsonOf(t, encode(t, d, nil))["images"].([]any)))
 }
 
 func TestUnknownAttributesFollowTheirVertices(t *testing.T) {

@@ -24,8 +24,8 @@ import (
 // Finder finds files for one model. It is not for several goroutines at once.
 type Finder struct {
 	Files files.Reader
-	// Folder is the model's.
-	Folder string
+	// Model is the model's path.
+	Model string
 
 	listings map[string]map[string]string // The names in each folder, by their folded forms.
 }
@@ -41,6 +41,9 @@ var (
 
 // mostFolders is how many of the last folders in a reference are tried.
 const mostFolders = 8
+
+// Folder returns the model's folder.
+func (f *Finder) Folder() string { return filepath.Dir(f.Model) }
 
 // Find returns the path of the file that a reference in the given folder
 // means. Failing the path itself in any letter case, it tries ever shorter
@@ -70,7 +73,7 @@ func (f *Finder) Find(folder, reference string) (string, error) {
 	if len(ends) > 0 {
 		ends = append(ends, []string{"textures", parts[len(parts)-1]})
 	}
-	for _, base := range slices.Compact([]string{folder, f.Folder}) {
+	for _, base := range slices.Compact([]string{folder, f.Folder()}) {
 		for _, end := range ends {
 			if found, err := f.follow(base, end); err == nil {
 				return found, nil
@@ -131,20 +134,30 @@ func fold(name string) string {
 // Nothing shows that it is what the model says, so unless Files has a root, it
 // must be within the model's folder.
 func (f *Finder) ReadRaw(reference string) ([]byte, error) {
-	confined := &Finder{Files: f.Files, Folder: f.Folder}
-	confined.Files.Root = cmp.Or(f.Files.Root, f.Folder)
-	slashed := strings.ReplaceAll(reference, `\`, "/")
+	data, err := f.readWithin(cmp.Or(f.Files.Root, f.Folder()), reference)
+	if !errors.Is(err, files.ErrOutsideRoot) || f.Files.Root != "" {
+		return data, err
+	}
+	// Build systems lay out links to a model and to its buffers.
+	if target, err := filepath.EvalSymlinks(f.Model); err == nil && f.Files.FS == nil {
+		if data, err := f.readWithin(filepath.Dir(target), reference); err == nil {
+			return data, nil
+		}
+	}
+	return nil, fmt.Errorf("%s is %w, which for buffers is the model's own: give a root that holds both (--root)", text.Quote(reference), files.ErrOutsideRoot)
+}
+
+func (f *Finder) readWithin(root, reference string) ([]byte, error) {
+	confined := &Finder{Files: f.Files, Model: f.Model}
+	confined.Files.Root = root
 	var found string
 	var err error
-	if isAbsolute.MatchString(slashed) || isURL.MatchString(slashed) {
-		found, err = confined.Find(f.Folder, reference)
+	if slashed := strings.ReplaceAll(reference, `\`, "/"); isAbsolute.MatchString(slashed) || isURL.MatchString(slashed) {
+		found, err = confined.Find(f.Folder(), reference)
 	} else {
-		found, err = confined.follow(f.Folder, strings.Split(path.Clean(slashed), "/"))
+		found, err = confined.follow(f.Folder(), strings.Split(path.Clean(slashed), "/"))
 	}
-	switch {
-	case errors.Is(err, files.ErrOutsideRoot) && f.Files.Root == "":
-		return nil, fmt.Errorf("%s is %w, which for buffers is the model's own: give a root that holds both (--root)", text.Quote(reference), files.ErrOutsideRoot)
-	case err != nil:
+	if err != nil {
 		return nil, fmt.Errorf("%s: %w", text.Quote(reference), err)
 	}
 	return confined.Files.ReadFile(found)
