@@ -257,10 +257,5 @@ func (b *textureBaker) store(ctx context.Context, t *texture.Texture) (*texture.
 	case !b.Format.Compressed():
 		return t.Convert(b.Format)
 	}
-	options := bc.Options{Quality: b.Quality, AlphaCutoff: b.Mips.AlphaCutoff, Progress: b.Progress}
-	compressed, err := bc.Encode(ctx, t, b.Format, options)
-	if err != nil {
-		return nil, err
-	}
-	return compressed, keepBrightness(ctx, compressed, t, options)
+	return bc.Encode(ctx, t, b.Format, bc.Options{Quality: b.Quality, AlphaCutoff: b.Mips.AlphaCutoff, Progress: b.Progress})
 }

@@ -32,7 +32,7 @@ type Texture struct {
 
 // New returns a 2D texture with one level of zero bytes.
 func New(format Format, width, height int) *Texture {
-	return &Texture{Format: format, Width: width, Height: height, Levels: [][]byte{make([]byte, format.Size(width, height))}}
+	return &Texture{Format: format, Width: width, Height: height, Levels: [][]byte{allocate(format.Size(width, height))}}
 }
 
 // Changed tells renderers that t was edited, so that they upload it again.
@@ -90,7 +90,7 @@ func (t *Texture) like(format Format) *Texture {
 // with no levels yet, it makes level 0.
 func (t *Texture) AddLevel() {
 	width, height, _ := t.LevelSize(len(t.Levels))
-	t.Levels = append(t.Levels, make([]byte, t.Format.Size(width, height)*t.Images(len(t.Levels))))
+	t.Levels = append(t.Levels, allocate(t.Format.Size(width, height)*t.Images(len(t.Levels))))
 }
 
 // FullLevels returns the length of t's mip chain down to one texel.

@@ -102,8 +102,8 @@ func (c *textureCommand) checkUsage(_ *cobra.Command, paths []string) error {
 		return usagef("--height-to-normal must be a finite number")
 	case c.kindsClash():
 		return usagef("--flip-green and --height-to-normal make a normal map, and --normal-map makes data: they disagree with each other or with --kind")
-	case c.output != "" && !c.writesKTX2() && (o.Format.Compressed() || c.file.Zstd || c.stack != notStacked || c.normalMap != ""):
-		return usagef("a BC --format, --zstd, --stack and --normal-map need an output in .ktx2")
+	case c.output != "" && !c.writesKTX2() && (o.Format != 0 || c.file.Zstd || c.stack != notStacked || c.normalMap != ""):
+		return usagef("--format, --zstd, --stack and --normal-map need an output in .ktx2")
 	}
 	return checkSheet(c.sheet)
 }
@@ -128,6 +128,7 @@ func (c *textureCommand) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
+	expectLargeImages(textureBytes(source))
 	outputs := []string{c.output}
 	if c.sheet != "" {
 		outputs = append(outputs, c.sheet)
