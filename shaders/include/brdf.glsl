@@ -25,7 +25,7 @@ Lobe makeLobe(vec3 normal, float roughness, vec3 f0, float f90) {
     lobe.roughness = roughness;
     lobe.alpha2 = max(square(square(roughness)), 1e-7);
     vec3 dx = dFdx(normal), dy = dFdy(normal);
-    lobe.blur2 = min((dot(dx, dx) + dot(dy, dy)) / (2.0 * PI), 0.1);
+    lobe.blur2 = min((dot(dx, dx) + dot(dy, dy)) / (2.0 * PI), 0.03);
     lobe.f0 = f0;
     lobe.f90 = f90;
 

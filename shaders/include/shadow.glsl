@@ -61,7 +61,7 @@ Receiver findReceiver(const int index, float cascade, vec3 position, vec3 normal
     mat3 axes = mat3(view.suns[index].right, view.suns[index].up, view.suns[index].direction);
     // Lifting the point by a texel clears its own triangle, and is too little to detach a shadow.
     vec2 metres = cascadeTexel() / map.xy;
-    vec3 n = normal * axes, p = position * axes + n * max(metres.x, metres.y);
+    vec3 p = (position + normal * max(metres.x, metres.y)) * axes, n = fragment.face * axes;
     return Receiver(p.xy * map.xy + map.zw, view.suns[index].firstLayer + cascade, p.z * view.suns[index].depthScale + view.suns[index].depthOffset,
                     -n.xy / max(n.z, 0.2) * view.suns[index].depthScale / map.xy, map.xy);
 }
