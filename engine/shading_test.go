@@ -105,10 +105,12 @@ func TestSpecularVariantsAndClearcoat(t *testing.T) {
 	g.world.Environment = whiteSky
 	node := g.world.AddMesh(card(2), nil)
 	for want, edit := range map[math32.Color]func(*model.Material){
-		grey(0.04):           func(*model.Material) {},
-		grey(1. / 9):         func(m *model.Material) { m.IOR = 2 },
-		rgb(0.02, 0.01, 0):   func(m *model.Material) { m.Specular = &model.Specular{Strength: 0.5, Color: rgb(1, 0.5, 0)} },
-		rgb(0.6, 0.3, 0.1):   func(m *model.Material) { m.SpecularGlossiness = &model.SpecularGlossiness{Specular: rgb(0.6, 0.3, 0.1), Glossiness: 1} },
+		grey(0.04):         func(*model.Material) {},
+		grey(1. / 9):       func(m *model.Material) { m.IOR = 2 },
+		rgb(0.02, 0.01, 0): func(m *model.Material) { m.Specular = &model.Specular{Strength: 0.5, Color: rgb(1, 0.5, 0)} },
+		rgb(0.6, 0.3, 0.1): func(m *model.Material) {
+			m.SpecularGlossiness = &model.SpecularGlossiness{Specular: rgb(0.6, 0.3, 0.1), Glossiness: 1}
+		},
 		grey(0.04 + .96*.04): func(m *model.Material) { m.Clearcoat = &model.Clearcoat{Strength: 1} },
 	} {
 		m := model.NewMaterial()

@@ -136,7 +136,9 @@ func TestShadowsSoftenWithTheLightsSize(t *testing.T) {
 	for _, height := range []float32{10, 30} {
 		roof.SetPosition(v3(-1, 0, height))
 		p := g.shoot()
-		p.wantAll(0, func(x, _ int) (math32.Color, bool) { return grey(float32(x / 64)), math32.Abs(float32(x-64)/64) > 0.012*height })
+		p.wantAll(0, func(x, _ int) (math32.Color, bool) {
+			return grey(float32(x / 64)), math32.Abs(float32(x-64)/64) > 0.012*height
+		})
 		var wrong float32
 		for x := range 128 {
 			s := math32.Clamp((float32(x)-63.5)/64/(0.01*height), -1, 1)

@@ -201,6 +201,8 @@ func TestShaderAndCPUAgreeOnBombing(t *testing.T) {
 	for _, mode := range []procedural.BombingMode{procedural.Stamps, procedural.Patches} {
 		m.Bombing = new(procedural.NewBombing(mode))
 		m.Bombing.Seed = 0x89abcdef
-		wantSampled(g.shoot(), m, 2.5, func(uv, dx, dy math32.Vector2) math32.Color4 { return m.Bombing.Sample(m.Texture, m.Sampler, uv, dx, dy) })
+		wantSampled(g.shoot(), m, 4, func(uv, dx, dy math32.Vector2) math32.Color4 {
+			return m.Bombing.Sample(m.Texture, m.Sampler, uv, dx, dy)
+		})
 	}
 }

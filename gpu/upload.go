@@ -112,12 +112,7 @@ type uploadBatch struct {
 	transfers []transfer
 }
 
-func (b *uploadBatch) destroy() {
-	if b.running {
-		_ = b.wait(b.device) // Returns at once: a later frame has finished, or the device is idle.
-	}
-	b.submission.destroy(b.device)
-}
+func (b *uploadBatch) destroy() { b.submission.destroy(b.device) }
 
 // submit runs under u.mu, so that no frame can overtake transfers that have left pending.
 func (u *uploader) submit(d *Device) (*uploadBatch, error) {

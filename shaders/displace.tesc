@@ -16,14 +16,14 @@ layout(location = 11) out Corner { CORNER } resultCorners[];
 
 const uint DISPLACEMENT = VECTOR_MAP != 0u ? VECTOR_MAP : HEIGHT_MAP;
 
-// Splits an edge until its parts are as short as a pixel and a half, or a texel. Both of its
+// Splits an edge until its parts are no longer than three pixels, or a texel. Both of its
 // triangles get the same answer. Powers of two keep vertices in place as the level changes.
 float edgeLevel(int from, int to) {
     vec3 a = given[from].position, b = given[to].position;
     float pixels = distance(a, b) / pixelSpan(max(0.5 * length(a + b), 1e-9));
     vec4 uv = corners[from].edgeUV;
     float texels = length((uv.xy - uv.zw) * vec2(textureSize(maps[MAP_SLOT(DISPLACEMENT)], 0)));
-    return exp2(ceil(log2(clamp(min(pixels / 1.5, texels), 1.0, 32.0)) - 0.01));
+    return exp2(ceil(log2(clamp(min(pixels / 3.0, texels), 1.0, 32.0)) - 0.01));
 }
 
 // Whether the triangle stays beyond one side of the view, wherever its points are pushed.

@@ -25,7 +25,7 @@ type Kit struct {
 
 	ViewLayout, ObjectLayout *gpu.SetLayout
 	// ImageLayout has one sampler, for fragment shaders.
-	ImageLayout     *gpu.SetLayout
+	ImageLayout *gpu.SetLayout
 	// The samplers clamp, and only Linear reads mips.
 	Linear, Bilinear, Nearest vk.Sampler
 	// White and WhiteVolume are single texels.

@@ -130,13 +130,24 @@ func (l *List) Record(c *graph.Context) (err error) {
 			}
 		}
 		if d.Mesh.Tessellated {
-			commands.Draw(d.Mesh.Count, d.Count, 0, d.First)
+			l.drawPatches(commands, d)
 		} else {
 			commands.DrawIndexed(d.Mesh.Count, d.Count, 0, d.First)
 		}
 	}
 	l.bound = bound{}
 	return nil
+}
+
+func (l *List) drawPatches(commands *gpu.Commands, d *Draw) {
+	step := d.Mesh.Count
+	if l.Kit.Device.Info().Software {
+		// lavapipe numbers the points that it makes from one draw's patches with 16 bits, and garbles the rest.
+		step = 3 * 64
+	}
+	for first := 0; first < d.Mesh.Count; first += step {
+		commands.Draw(min(step, d.Mesh.Count-first), d.Count, first, d.First)
+	}
 }
 
 func (l *List) bind(c *graph.Context, call *Call) (err error) {

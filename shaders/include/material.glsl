@@ -8,7 +8,6 @@ layout(set = 1, binding = 0) uniform Material {
     float reflectance;  // Of a non-metal, head on.
     float ior;
     float depth;  // Of the relief, in the mesh's units.
-    float unused;
     // The numbers of the features and maps that this material has.
     vec4 extra[EXTRA_COUNT];
 } material;

@@ -17,7 +17,7 @@ const (
 	patchTexels = 32
 	maxPatches  = 50_000
 	// maxTriangles bounds a mesh that is displaced on the CPU.
-	maxTriangles = 500_000
+	maxTriangles = 1 << 20
 )
 
 // displacement is all that a displaced mesh depends on. The zero value is none.

@@ -24,6 +24,7 @@ type Material struct {
 	// Serial changes whenever the material or one of its textures does.
 	Serial uint64
 
+	source       *model.Material
 	frame        uint64
 	err          error
 	displacement displacement
@@ -72,7 +73,7 @@ func (c *materialCopy) release() {
 func (c *Cache) Material(m *model.Material, options Options) (*Material, error) {
 	e := find(c, c.materials, materialKey{m, options})
 	if e.frame != c.frame {
-		e.frame = c.frame
+		e.source, e.frame = m, c.frame
 		if e.err = c.update(e, m, options); e.err != nil {
 			e.err = fmt.Errorf("material %q: %w", m.Name, e.err)
 		}

@@ -6,15 +6,17 @@ import (
 	"slices"
 
 	"github.com/relief/relief/asset/mesh"
+	"github.com/relief/relief/asset/model"
 	"github.com/relief/relief/gpu"
 	"github.com/relief/relief/internal/draw"
 	"github.com/relief/relief/vk"
 )
 
 type meshKey struct {
-	mesh         *mesh.Mesh
-	displacement displacement
-	edges        bool
+	mesh *mesh.Mesh
+	// displacedBy is the material that moves the surface, if any does.
+	displacedBy *model.Material
+	edges       bool
 }
 
 // Mesh is a mesh on the GPU.
@@ -28,35 +30,38 @@ type Mesh struct {
 	// Corners is where those of a tessellated mesh start in Data.
 	Corners uint32
 
-	buffer   *gpu.Buffer
-	revision uint64
-	err      error
+	buffer       *gpu.Buffer
+	revision     uint64
+	displacement displacement
+	err          error
 }
 
 func (m *Mesh) release() { m.buffer.Release() }
 
 // Mesh makes a valid mesh resident, in the form that a material needs.
 func (c *Cache) Mesh(m *mesh.Mesh, material *Material) (*Mesh, error) {
-	key := meshKey{mesh: m}
-	if m.Topology == mesh.Triangles {
-		key.displacement = material.displacement
-		if c.tessellates() { // The shaders read these.
-			key.displacement.depth, key.displacement.revision = 0, 0
-		}
+	d := material.displacement
+	if m.Topology != mesh.Triangles || d == (displacement{}) {
+		return c.mesh(meshKey{mesh: m}, displacement{})
 	}
-	return c.mesh(key)
+	if c.tessellates() { // The shaders read these.
+		d.depth, d.revision = 0, 0
+	}
+	return c.mesh(meshKey{mesh: m, displacedBy: material.source}, d)
 }
 
 // Edges makes the edges of a valid mesh's triangles resident, as lines.
-func (c *Cache) Edges(m *mesh.Mesh) (*Mesh, error) { return c.mesh(meshKey{mesh: m, edges: true}) }
+func (c *Cache) Edges(m *mesh.Mesh) (*Mesh, error) {
+	return c.mesh(meshKey{mesh: m, edges: true}, displacement{})
+}
 
 func (c *Cache) tessellates() bool { return c.kit.Device.Info().Has(gpu.FeatureTessellation) }
 
-func (c *Cache) mesh(key meshKey) (*Mesh, error) {
+func (c *Cache) mesh(key meshKey, d displacement) (*Mesh, error) {
 	e := find(c, c.meshes, key)
-	if e.Serial == 0 || e.revision != key.mesh.Revision() {
+	if e.Serial == 0 || e.revision != key.mesh.Revision() || e.displacement != d {
 		e.release()
-		*e = Mesh{lease: e.lease, Serial: serial.Add(1), revision: key.mesh.Revision()}
+		*e = Mesh{lease: e.lease, Serial: serial.Add(1), revision: key.mesh.Revision(), displacement: d}
 		e.err = c.uploadMesh(e, key)
 	}
 	return e, e.err
@@ -65,15 +70,15 @@ func (c *Cache) mesh(key meshKey) (*Mesh, error) {
 func (c *Cache) uploadMesh(e *Mesh, key meshKey) (err error) {
 	m := key.mesh
 	var corners []draw.Corner
-	switch displaced := key.displacement != (displacement{}); {
+	switch displaced := e.displacement != (displacement{}); {
 	case key.edges:
 		m = edgesOf(m)
-	case displaced && key.displacement.check(m) != nil:
-		err = key.displacement.check(m)
+	case displaced && e.displacement.check(m) != nil:
+		err = e.displacement.check(m)
 	case displaced && c.tessellates():
-		m, corners, err = key.displacement.patches(m)
+		m, corners, err = e.displacement.patches(m)
 	case displaced:
-		m, err = key.displacement.apply(m)
+		m, err = e.displacement.apply(m)
 	}
 	if err != nil {
 		return fmt.Errorf("displacing its mesh: %w", err)
