@@ -17,7 +17,7 @@ func ExampleTexture_WithMips() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println("stored:", stripes.Levels[1])
+	fmt.Printf("stored: %d\n", stripes.Levels[1])
 	fmt.Printf("light: %.1f\n", texture.Sampler{}.Sample(stripes, math32.Vec2(0.3, 0.5), 1))
 	// Output:
 	// stored: [188 188 188 255]

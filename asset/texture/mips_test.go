@@ -194,6 +194,20 @@ func TestResize(t *testing.T) {
 	}
 }
 
+func TestASteepResizeTakesLittleMemory(t *testing.T) {
+	source := noise(texture.R8, 512, 4099)
+	for _, kernel := range kernels {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		got := imagetest.Must(source.Resize(t.Context(), 1, 1, texture.MipOptions{Kernel: kernel}))
+		runtime.ReadMemStats(&after)
+		near(t, "the one texel", got.At(0, 0, 0, 0), math32.Color4{R: 0.5, A: 1}, 0.003)
+		if allocated := after.TotalAlloc - before.TotalAlloc; allocated > uint64(len(source.Levels[0])) {
+			t.Errorf("%v allocated %d bytes", kernel, allocated)
+		}
+	}
+}
+
 func TestMipsFailCleanly(t *testing.T) {
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()

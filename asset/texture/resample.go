@@ -39,6 +39,9 @@ func (r resampling) halves(from, to extent) bool {
 	return r.kernel == Box && r.channels == 4 && from == extent{2 * to.width, 2 * to.height, 1}
 }
 
+// steepest is the most rows that become one in a single stage.
+const steepest = 32
+
 // resample returns src at another size.
 func (r resampling) resample(src rowSource, from, to extent) rowSource {
 	if r.halves(from, to) {
@@ -49,6 +52,10 @@ func (r resampling) resample(src rowSource, from, to extent) rowSource {
 				return buffer
 			}
 		}
+	}
+	// A filter keeps all the rows that it spans, so a steep reduction goes in stages.
+	if stage := (extent{from.width, steepest / 2 * to.height, from.depth}); from.height > steepest*to.height {
+		src, from = resampling{Box, r.wrap, r.channels}.resample(src, from, stage), stage
 	}
 	plan := &separable{
 		channels: r.channels,

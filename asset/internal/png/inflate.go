@@ -72,11 +72,12 @@ func newReadAhead(source io.Reader) *readAhead {
 }
 
 func (r *readAhead) Read(p []byte) (int, error) {
-	for open := true; len(r.unread) == 0; r.unread = r.buffer {
+	for len(r.unread) == 0 {
 		if r.buffer != nil {
 			r.empty <- r.buffer
 		}
-		if r.buffer, open = <-r.full; !open {
+		next, open := <-r.full
+		if r.buffer, r.unread = next, next; !open {
 			return 0, r.err
 		}
 	}
