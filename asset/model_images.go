@@ -49,7 +49,8 @@ func (image *modelImage) fill(t, decoded *texture.Texture) {
 // takes the baked image or its source as asked.
 func (f *ModelFile) decodeImage(ctx context.Context, t *texture.Texture, baked bool) (*imagefile.Image, error) {
 	image := f.images[t]
-	if image == nil || len(t.Levels) > 0 && !(baked && imagefile.Detect(image.Data) == imagefile.KTX2) {
+	// Texels that are there already will do, but a KTX2 file is drawn with its own levels.
+	if image == nil || len(t.Levels) > 0 && (!baked || imagefile.Detect(image.Data) != imagefile.KTX2) {
 		if err := t.Validate(); err != nil {
 			return nil, blameTexture(t, err)
 		}

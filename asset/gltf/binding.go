@@ -15,7 +15,7 @@ import (
 // members whose values differ, which leaves the rest exactly as the file had them.
 type binding struct {
 	object *value
-	// One of these is nil.
+	// With no writer, the fields are read. A reader is needed to read textures.
 	reader *reader
 	writer *writer
 }
@@ -53,7 +53,7 @@ func bind[T comparable](b binding, key string, field *T, stored T) {
 	}
 }
 
-func (b binding) text(key string, field *string) { bind(b, key, field, b.object.Get(key).Text()) }
+func (b binding) name(field *string) { bind(b, "name", field, b.object.Get("name").Text()) }
 
 func (b binding) flag(key string, field *bool) { bind(b, key, field, b.object.Get(key).Bool()) }
 
@@ -112,11 +112,12 @@ func bindChoice[T ~uint8](b binding, key string, field *T, names ...string) {
 	if name := b.object.Get(key); name != nil {
 		stored = slices.Index(names, choice(name, names))
 	}
-	if b.writer == nil {
+	switch {
+	case b.writer == nil:
 		*field = T(stored)
-	} else if int(*field) >= len(names) {
+	case int(*field) >= len(names):
 		b.object.Failf("%s %d is unknown", key, *field)
-	} else if int(*field) != stored {
+	case int(*field) != stored:
 		b.object.Set(key, names[*field])
 	}
 }
@@ -197,7 +198,7 @@ func (b binding) light(l *model.Light) {
 	if b.writer != nil && b.object.Get("type") == nil {
 		b.object.Set("type", "point")
 	}
-	b.text("name", &l.Name)
+	b.name(&l.Name)
 	bindChoice(b, "type", &l.Kind, "point", "spot", "directional")
 	b.color("color", 1, &l.Color)
 	b.number("intensity", &l.Intensity, 1)

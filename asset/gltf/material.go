@@ -19,7 +19,7 @@ func (r *reader) material(index *value) *model.Material {
 const noIndex = -1
 
 func (b binding) material(m *model.Material) {
-	b.text("name", &m.Name)
+	b.name(&m.Name)
 	b.flag("doubleSided", &m.DoubleSided)
 	bindChoice(b, "alphaMode", &m.Alpha, "OPAQUE", "MASK", "BLEND")
 	if b.reader != nil || m.Alpha == model.Mask {

@@ -60,7 +60,7 @@ func (w *writer) variants(names []string) {
 
 func (w *writer) node(entry *value, node, before *model.Node) {
 	w.lost.AddFields("a node", node, "Name", "Transform", "Children", "Parts", "Instances", "Skin", "Weights", "Camera", "Light")
-	binding{entry, nil, w}.text("name", &node.Name)
+	binding{entry, nil, w}.name(&node.Name)
 	if node.Transform != before.Transform {
 		setTransform(entry, node.Transform)
 	}
@@ -144,7 +144,7 @@ func (w *writer) skin(skin *model.Skin, entry *value) int {
 
 func (w *writer) camera(c *model.Camera, entry *value) int {
 	b := binding{entry, nil, w}
-	b.text("name", &c.Name)
+	b.name(&c.Name)
 	if c.FOV > 0 {
 		entry.Delete("orthographic")
 		lens := b.child(entry.Set("type", "perspective").Text())
@@ -195,7 +195,7 @@ func (w *writer) animations(animations, before []model.Animation) {
 }
 
 func (w *writer) animation(entry *value, animation model.Animation) {
-	binding{entry, nil, w}.text("name", &animation.Name)
+	binding{entry, nil, w}.name(&animation.Name)
 	entry.Delete("channels", "samplers")
 	for _, c := range animation.Channels {
 		if node := w.root.Get("nodes").Items()[c.Node]; node.Get("matrix") != nil {

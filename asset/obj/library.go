@@ -188,15 +188,20 @@ func readMap(rest []byte) (*mapStatement, error) {
 	return m, nil
 }
 
+func looksNumeric(word []byte) bool {
+	return bytes.ContainsAny(word, "0123456789") && len(bytes.Trim(word, "+-.,0123456789eE")) == 0
+}
+
 // optionNumbers reads one number and any more that fit. It leaves the last
 // word, even if it is a number, when a name must still follow.
 func optionNumbers(rest []byte, into []float32, nameFollows bool) ([]byte, error) {
 	for i := range into {
 		word, after := text.Word(rest)
-		x, err := text.Number(word)
-		if i > 0 && (err != nil || nameFollows && len(bytes.TrimSpace(after)) == 0) {
+		if i > 0 && (!looksNumeric(word) || nameFollows && len(bytes.TrimSpace(after)) == 0) {
 			break
-		} else if err != nil {
+		}
+		x, err := text.Number(word)
+		if err != nil {
 			return nil, err
 		}
 		into[i], rest = float32(x), after

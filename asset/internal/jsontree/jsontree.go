@@ -41,7 +41,7 @@ func Parse(data []byte) (*Value, error) {
 
 type failure struct{ err error }
 
-// Catch, when deferred, puts the error of a call to Failf in *err.
+// Catch puts the error of a call to Failf in *err. It must be deferred.
 func Catch(err *error) {
 	switch caught := recover().(type) {
 	case nil:

@@ -71,7 +71,7 @@ func TestBadFiles(t *testing.T) {
 	for want, file := range map[string]string{
 		"claims 4000000000 triangles, but it holds 2": binarySquare("", 4e9, 0),
 		`line 6: "1,5" has a comma`:                   strings.Replace(square, "1.5 1", "1,5 1", 1),
-		`no "endsolid"`:                               square[:strings.Index(square, "endfacet")],
+		`no "endsolid"`:                               strings.TrimSuffix(square, "endsolid my part\n"),
 		"needs three vertices":                        strings.Replace(square, "vertex 0 0 0", "", 1),
 		"not finite":                                  strings.Replace(binarySquare("", 2, 0), "\xc0\x3f", "\xc0\x7f", 1),
 	} {
