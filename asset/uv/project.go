@@ -49,7 +49,8 @@ func Project(m *mesh.Mesh, p Projection, options ProjectOptions) (*mesh.Mesh, []
 			corners[i+1], corners[i+2] = corners[i+2], corners[i+1]
 		}
 	}
-	return withProjectedUVs(m, options.Set, corners)
+	out, err := withUVs(m, options.Set, corners)
+	return out.Mesh, out.Origins, err
 }
 
 // corners returns the uv at each of m's indices.
@@ -66,26 +67,4 @@ func (p *projector) corners(m *mesh.Mesh) []math32.Vector2 {
 		corners = append(corners, uvs[:]...)
 	}
 	return corners
-}
-
-func withProjectedUVs(m *mesh.Mesh, set int, corners []math32.Vector2) (*mesh.Mesh, []uint32, error) {
-	padded := *m
-	padded.UVs = make([][]math32.Vector2, max(len(m.UVs), set))
-	copy(padded.UVs, m.UVs)
-	out, source, err := mesh.WithUVs(&padded, set, corners)
-	if err != nil {
-		return nil, nil, err
-	}
-	for lower := range set {
-		if len(out.UVs[lower]) == 0 {
-			out.UVs[lower] = slices.Clone(out.UVs[set])
-		}
-	}
-	if set == 0 {
-		out.Tangents = nil
-		for i := range out.Targets {
-			out.Targets[i].Tangents = nil
-		}
-	}
-	return out, source, nil
 }
