@@ -21,8 +21,8 @@ import (
 	"github.com/relief/relief/asset/uv"
 )
 
-// ModelOptions say how BakeModel works. With the zero value, the model looks as it did.
-type ModelOptions struct {
+// BakeModelOptions say how BakeModel works. With the zero value, the model looks as it did.
+type BakeModelOptions struct {
 	// Crease is for meshes that have no normals: an edge is sharp where its faces
 	// turn by more than this angle. With 0 they stay flat.
 	Crease float32
@@ -33,7 +33,7 @@ type ModelOptions struct {
 
 	// KeepSources keeps each image beside its baked form, for other glTF readers.
 	KeepSources bool
-	// Kernel, FitSide, Uncompressed and Quality are as in [TextureOptions].
+	// Kernel, FitSide, Uncompressed and Quality are as in [BakeTextureOptions].
 	Kernel       texture.Kernel
 	FitSide      int
 	Uncompressed bool
@@ -50,7 +50,7 @@ type ModelOptions struct {
 // GLB, it goes from the disk to the GPU as it is. Meshes of triangles get the
 // uvs, normals and tangents that they lack. Each texture gets mips and the
 // format that suits its slot, unless it is baked already and has no source.
-func BakeModel(ctx context.Context, f *ModelFile, options ModelOptions) error {
+func BakeModel(ctx context.Context, f *ModelFile, options BakeModelOptions) error {
 	if err := f.Model.Validate(); err != nil {
 		return text.InFile(f.path, err)
 	}
@@ -71,7 +71,7 @@ func BakeModel(ctx context.Context, f *ModelFile, options ModelOptions) error {
 
 type modelBaker struct {
 	*ModelFile
-	options ModelOptions
+	options BakeModelOptions
 
 	mu          sync.Mutex
 	done, total int
@@ -185,8 +185,8 @@ func (b *modelBaker) bakeTexture(ctx context.Context, u usedTexture, replace rep
 	return nil
 }
 
-func (b *modelBaker) textureOptions(r role) TextureOptions {
-	o := TextureOptions{Mips: r.mips, FitSide: b.options.FitSide, Uncompressed: b.options.Uncompressed, Quality: b.options.Quality}
+func (b *modelBaker) textureOptions(r role) BakeTextureOptions {
+	o := BakeTextureOptions{Mips: r.mips, FitSide: b.options.FitSide, Uncompressed: b.options.Uncompressed, Quality: b.options.Quality}
 	o.Mips.Kernel = b.options.Kernel
 	// Blocks would show as steps in a surface that vectors displace.
 	if slices.ContainsFunc(r.uses, func(u textureUse) bool { return holdsVectors(u.material, u.Slot) }) {

@@ -17,7 +17,7 @@ import (
 )
 
 // mustBakeModel returns the path and bytes of a baked GLB.
-func mustBakeModel(t *testing.T, source string, options ModelOptions) (string, []byte) {
+func mustBakeModel(t *testing.T, source string, options BakeModelOptions) (string, []byte) {
 	t.Helper()
 	f, path := mustOpenModel(t, source), filepath.Join(t.TempDir(), "baked.glb")
 	if err := BakeModel(t.Context(), f, options); err != nil {
@@ -27,7 +27,7 @@ func mustBakeModel(t *testing.T, source string, options ModelOptions) (string, [
 }
 
 func TestBakeModelStoresTexturesByRole(t *testing.T) {
-	path, file := mustBakeModel(t, sampleGLTF, ModelOptions{})
+	path, file := mustBakeModel(t, sampleGLTF, BakeModelOptions{})
 	m := mustLoadModel(t, Loader{}, path).Materials()[0]
 	for want, got := range map[texture.Format]*texture.Texture{
 		texture.BC7SRGB: m.BaseColorMap.Texture, texture.BC5: m.NormalMap.Texture, texture.BC4: m.OcclusionMap.Texture, texture.R8: m.Relief.HeightMap.Texture,
@@ -44,10 +44,10 @@ func TestBakeModelStoresTexturesByRole(t *testing.T) {
 	if images := bytes.Count(file, []byte("\x89PNG")); images != 1 {
 		t.Errorf("%d images", images)
 	}
-	if _, again := mustBakeModel(t, path, ModelOptions{}); !bytes.Equal(again, file) {
+	if _, again := mustBakeModel(t, path, BakeModelOptions{}); !bytes.Equal(again, file) {
 		t.Error("baking a baked model changes it")
 	}
-	keptPath, kept := mustBakeModel(t, sampleGLTF, ModelOptions{KeepSources: true})
+	keptPath, kept := mustBakeModel(t, sampleGLTF, BakeModelOptions{KeepSources: true})
 	if bytes.Count(kept, []byte("\x89PNG")) != 3 || bytes.Contains(kept, []byte("extensionsRequired")) {
 		t.Error("with its sources kept, the file is not one for every reader")
 	}
@@ -66,7 +66,7 @@ func TestBakeModelKeepsDeepHeights(t *testing.T) {
 		t.Fatal(err)
 	}
 	folder := modelFolder(t, map[string]string{"a.obj": triangleOBJ, "a.mtl": "newmtl a\ndisp h.png", "h.png": file.String()})
-	path, _ := mustBakeModel(t, filepath.Join(folder, "a.obj"), ModelOptions{})
+	path, _ := mustBakeModel(t, filepath.Join(folder, "a.obj"), BakeModelOptions{})
 	if got := mustLoadModel(t, Loader{}, path).Materials()[0].Relief.HeightMap.Texture; got.Format != texture.R16 || string(got.Levels[0][:2]) != "\x34\x12" {
 		t.Errorf("got %+v", got)
 	}
@@ -74,15 +74,15 @@ func TestBakeModelKeepsDeepHeights(t *testing.T) {
 
 func TestBakeModelCompletesMeshes(t *testing.T) {
 	roof := filepath.Join(modelFolder(t, map[string]string{"a.obj": "v 0 1 0\nv 0 1 1\nv -1 0 0\nv 1 0 0\nf 1 3 2\nf 1 2 4"}), "a.obj")
-	baked := func(options ModelOptions) *mesh.Mesh {
+	baked := func(options BakeModelOptions) *mesh.Mesh {
 		path, _ := mustBakeModel(t, roof, options)
 		return mustOpenModel(t, path).Model.Meshes()[0]
 	}
 	isUp := func(n math32.Vector3) bool { return n.Y > 0.999 }
-	if m := baked(ModelOptions{}); len(m.Normals) != 6 || slices.ContainsFunc(m.Normals, isUp) || len(m.Tangents) != 6 || len(m.UVs) != 1 {
+	if m := baked(BakeModelOptions{}); len(m.Normals) != 6 || slices.ContainsFunc(m.Normals, isUp) || len(m.Tangents) != 6 || len(m.UVs) != 1 {
 		t.Errorf("by default, got %+v", m)
 	}
-	if m := baked(ModelOptions{Crease: 2, OnlyNeeded: true, Reorder: true}); len(m.Normals) != 4 || !slices.ContainsFunc(m.Normals, isUp) || len(m.Tangents)+len(m.UVs) > 0 {
+	if m := baked(BakeModelOptions{Crease: 2, OnlyNeeded: true, Reorder: true}); len(m.Normals) != 4 || !slices.ContainsFunc(m.Normals, isUp) || len(m.Tangents)+len(m.UVs) > 0 {
 		t.Errorf("smooth and lean, got %+v", m)
 	}
 }
@@ -99,7 +99,7 @@ func TestBakedModelsAreValidAndTheSameOnAnyCores(t *testing.T) {
 		if size > 500_000 {
 			continue // Too slow for a test.
 		}
-		options := ModelOptions{KeepSources: len(sourceOf)%2 == 0, FitSide: 64}
+		options := BakeModelOptions{KeepSources: len(sourceOf)%2 == 0, FitSide: 64}
 		path, file := mustBakeModel(t, source, options)
 		if sourceOf[path] = source; len(f.images) > 1 {
 			runtime.GOMAXPROCS(1)

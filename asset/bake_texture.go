@@ -11,9 +11,9 @@ import (
 	"github.com/relief/relief/math32"
 )
 
-// TextureOptions say how BakeTexture works. The zero value guesses the kind,
+// BakeTextureOptions say how BakeTexture works. The zero value guesses the kind,
 // makes mips with a box filter, and compresses as suits the kind.
-type TextureOptions struct {
+type BakeTextureOptions struct {
 	// Mips gives the kind of texture, which is guessed if it is unknown, and says
 	// how it is filtered.
 	Mips texture.MipOptions
@@ -50,8 +50,8 @@ type TextureOptions struct {
 type BakedTexture struct {
 	Texture *texture.Texture
 	Kind    texture.Kind
-	// Guess says why Kind was guessed. It is empty if the options gave the kind.
-	Guess string
+	// Reason says why Kind was guessed. It is empty if the options gave the kind.
+	Reason string
 	// Warnings say what the format has lost.
 	Warnings []string
 }
@@ -60,12 +60,12 @@ type BakedTexture struct {
 // mips and compresses. The source's values are read as by [texture.Texture.As], so
 // it may come from LoadImage, LoadTexture or a loaded model. It is not changed,
 // but the result may share its memory.
-func BakeTexture(ctx context.Context, source *texture.Texture, options TextureOptions) (*BakedTexture, error) {
+func BakeTexture(ctx context.Context, source *texture.Texture, options BakeTextureOptions) (*BakedTexture, error) {
 	t, err := plainLevel0(source)
 	if err != nil {
 		return nil, err
 	}
-	b := textureBaker{TextureOptions: options}
+	b := textureBaker{BakeTextureOptions: options}
 	if err := b.settleKind(t); err != nil {
 		return nil, err
 	}
@@ -76,7 +76,7 @@ func BakeTexture(ctx context.Context, source *texture.Texture, options TextureOp
 			return nil, err
 		}
 	}
-	return &BakedTexture{Texture: t, Kind: b.Mips.Kind, Guess: b.guess, Warnings: b.warnings}, nil
+	return &BakedTexture{Texture: t, Kind: b.Mips.Kind, Reason: b.guess, Warnings: b.warnings}, nil
 }
 
 // plainLevel0 returns t without its mips, and decoded if it is compressed.
@@ -94,7 +94,7 @@ func plainLevel0(t *texture.Texture) (*texture.Texture, error) {
 
 // textureBaker settles the options as it goes through the steps.
 type textureBaker struct {
-	TextureOptions
+	BakeTextureOptions
 	guess    string
 	warnings []string
 }
@@ -201,7 +201,7 @@ func channelBytes(f texture.Format) int {
 func shareOf(t *texture.Texture, step int, test func(math32.Color4) bool) float64 {
 	var picked, total int
 	row := make([]math32.Color4, t.Width)
-	for y := 0; y < t.Height*t.Images(0); y += step {
+	for y := 0; y < t.Height*t.ImageCount(0); y += step {
 		t.Format.Decode(row, t.Row(0, y/t.Height, y%t.Height))
 		for _, c := range row {
 			if test(c) {

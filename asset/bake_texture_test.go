@@ -31,7 +31,7 @@ func decodedTexture(t *texture.Texture) *texture.Texture {
 }
 
 func TestBakeTextureFormats(t *testing.T) {
-	type options = asset.TextureOptions
+	type options = asset.BakeTextureOptions
 	const png8 = texture.RGBA8SRGB
 	brown, clear, flat := math32.RGBA(0.6, 0.4, 0.2, 1), math32.RGBA(0.6, 0.4, 0.2, 0.6), math32.RGBA(0.5, 0.5, 1, 1)
 	lit := math32.RGBA(0.3185, 0.1329, 0.0331, 1) // Brown, in linear light.
@@ -78,7 +78,7 @@ func TestBakeTextureFormats(t *testing.T) {
 
 func TestBakeTextureFitsAndRoughens(t *testing.T) {
 	bumps := imagetest.Must(imagetest.Noise(texture.Texture{Format: texture.R8, Width: 16, Height: 16}, 1).NormalsFromHeight(0.1, texture.Repeat, texture.Repeat))
-	options := asset.TextureOptions{FitSide: 5, Uncompressed: true, NormalMap: bumps, RoughnessChannel: 1}
+	options := asset.BakeTextureOptions{FitSide: 5, Uncompressed: true, NormalMap: bumps, RoughnessChannel: 1}
 	got := imagetest.Must(asset.BakeTexture(t.Context(), filledTexture("a.png", texture.RGBA8SRGB, math32.RGBA(1, 0, 0, 1)), options)).Texture
 	if got.Width != 5 || got.Height != 3 || got.At(0, 0, 0, 0).G != 0 || got.At(2, 0, 0, 0).G < 0.5 {
 		t.Errorf("%dx%d, with a last level of %v", got.Width, got.Height, got.At(2, 0, 0, 0))
@@ -89,7 +89,7 @@ func TestBakingALoadedTextureIsBakingItsImage(t *testing.T) {
 	path := shared.Path(t, "data/pngsuite/basn6a16.png")
 	var results []*texture.Texture
 	for _, source := range []*texture.Texture{imagetest.Must(asset.LoadTexture(path)), imagetest.Must(asset.Loader{}.LoadImage(t.Context(), path))} {
-		results = append(results, imagetest.Must(asset.BakeTexture(t.Context(), source, asset.TextureOptions{})).Texture)
+		results = append(results, imagetest.Must(asset.BakeTexture(t.Context(), source, asset.BakeTextureOptions{})).Texture)
 	}
 	if !reflect.DeepEqual(results[0], results[1]) {
 		t.Error("the results differ")
@@ -101,7 +101,7 @@ func TestCompressedMipsKeepTheirBrightness(t *testing.T) {
 	folder := shared.Path(t, "data/textures")
 	for _, entry := range imagetest.Must(os.ReadDir(folder)) {
 		source := imagetest.Must(asset.Loader{}.LoadImage(t.Context(), filepath.Join(folder, entry.Name())))
-		got := decodedTexture(imagetest.Must(asset.BakeTexture(t.Context(), source, asset.TextureOptions{Format: texture.BC1, FitSide: 393})).Texture)
+		got := decodedTexture(imagetest.Must(asset.BakeTexture(t.Context(), source, asset.BakeTextureOptions{Format: texture.BC1, FitSide: 393})).Texture)
 		mean := func(t *texture.Texture, level int) (sum float64) {
 			texels := make([]math32.Color4, len(t.Levels[level])/4)
 			t.Format.Decode(texels, t.Levels[level])

@@ -43,7 +43,7 @@ func (l Loader) LoadEnvironment(ctx context.Context, path string, options env.Op
 func satisfies(baked *env.Environment, options env.Options) bool {
 	return (options.Layout == env.Auto || options.Layout == env.Cube) &&
 		(options.Size == 0 || options.Size == baked.Cube.Width) &&
-		(!options.KeepLights || len(baked.Lights) == 0) &&
+		(!options.LightsInCube || len(baked.Lights) == 0) &&
 		!options.Mirror
 }
 
@@ -77,7 +77,7 @@ func (l Loader) readEnvironment(ctx context.Context, path string, layout env.Lay
 		}
 		return nil, baked, nil
 	}
-	if t := img.Texture; t.Width == t.Height && t.Images(0) == 1 && (layout == env.Auto || layout == env.Faces) {
+	if t := img.Texture; t.Width == t.Height && t.ImageCount(0) == 1 && (layout == env.Auto || layout == env.Faces) {
 		if faces, err := l.loadFacesBeside(ctx, path); faces != nil || err != nil {
 			return faces, nil, err
 		}

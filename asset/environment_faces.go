@@ -32,8 +32,8 @@ func (l Loader) LoadFaces(ctx context.Context, paths [6]string) (*texture.Textur
 	array := &texture.Texture{Name: first.Name, Format: first.Format, Width: first.Width, Height: first.Width, Layers: len(faces)}
 	for i, face := range faces {
 		switch {
-		case face.Width != face.Height || face.Images(0) != 1:
-			return nil, fmt.Errorf("%s: a face must be one square image, but this is %d of %dx%d", paths[i], face.Images(0), face.Width, face.Height)
+		case face.Width != face.Height || face.ImageCount(0) != 1:
+			return nil, fmt.Errorf("%s: a face must be one square image, but this is %d of %dx%d", paths[i], face.ImageCount(0), face.Width, face.Height)
 		case face.Width != first.Width:
 			return nil, fmt.Errorf("%s: is %d texels wide, but %s is %d: the faces must have one size", paths[i], face.Width, paths[0], first.Width)
 		case face.Format != first.Format:
@@ -47,7 +47,7 @@ func (l Loader) LoadFaces(ctx context.Context, paths [6]string) (*texture.Textur
 				return nil, files.Blame(paths[i], err)
 			}
 		}
-		copy(array.Image(0, i), face.Levels[0])
+		copy(array.ImageBytes(0, i), face.Levels[0])
 	}
 	return array, nil
 }

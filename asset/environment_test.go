@@ -68,7 +68,7 @@ func TestBakedEnvironmentLoadsAsItWasSaved(t *testing.T) {
 		}
 	}
 
-	kept := loadEnvironment(t, path, env.Options{KeepLights: true})
+	kept := loadEnvironment(t, path, env.Options{LightsInCube: true})
 	if len(made.Lights) != 1 || len(kept.Lights) != 0 || math32.Abs(meanLight(kept)/meanLight(made)-1) > 0.005 {
 		t.Errorf("%v with a mean of %v became %v with %v", made.Lights, meanLight(made), kept.Lights, meanLight(kept))
 	}
@@ -188,7 +188,7 @@ func TestRealPanoramasKeepTheirEnergy(t *testing.T) {
 			sum, total = sum+area*float64(source.At(0, 0, x, y).G), total+area
 		}
 		for lights, keep := range []bool{true, false} {
-			e := loadEnvironment(t, path, env.Options{KeepLights: keep})
+			e := loadEnvironment(t, path, env.Options{LightsInCube: keep})
 			ratio := float64(meanLight(e)) / (sum / total)
 			t.Logf("%s: %d lights, %.5f of the energy", name, len(e.Lights), ratio)
 			if len(e.Lights) != lights || math.Abs(ratio-1) > 0.001 {

@@ -64,7 +64,7 @@ func (f *ModelFile) decodeImage(ctx context.Context, t *texture.Texture, baked b
 	if err != nil {
 		return nil, blameTexture(t, err)
 	}
-	if decoded.Texture.Name = t.Name; decoded.Texture.Images(0) > 1 || decoded.Texture.Depth+decoded.Texture.Layers > 0 {
+	if decoded.Texture.Name = t.Name; decoded.Texture.ImageCount(0) > 1 || decoded.Texture.Depth+decoded.Texture.Layers > 0 {
 		return nil, blameTexture(t, errors.New("a model's image must be 2D, not an array, a cube or a volume"))
 	}
 	return decoded, nil

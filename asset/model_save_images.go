@@ -52,7 +52,7 @@ func (f *ModelFile) gltfImage(ctx context.Context, t *texture.Texture, kind text
 	if err != nil {
 		return image, err
 	}
-	if t.Format.Compressed() || t.Images(0) > 1 || t.Format.IsFloat() && shareOf(t, 1, isUnbounded) > 0 {
+	if t.Format.Compressed() || t.ImageCount(0) > 1 || t.Format.IsFloat() && shareOf(t, 1, isUnbounded) > 0 {
 		if image.Baked == nil {
 			image.Baked, err = encodeImage(ctx, t, imagefile.KTX2)
 		}
@@ -72,7 +72,7 @@ func (f *ModelFile) objImage(ctx context.Context, t *texture.Texture, kind textu
 		return nil, err
 	}
 	plain, err := plainLevel0(t)
-	if err == nil && t.Images(0) > 1 {
+	if err == nil && t.ImageCount(0) > 1 {
 		err = errors.New("OBJ has no arrays, cubes or volumes")
 	}
 	if err != nil {

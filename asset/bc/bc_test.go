@@ -277,8 +277,8 @@ func TestShapes(t *testing.T) {
 			}
 		}
 		compressed := mustEncode(t, source, texture.BC7SRGB, Options{})
-		if last := len(source.Levels) - 1; len(compressed.Image(last, 0)) != 16 {
-			t.Errorf("the last level has %d bytes an image, want one block", len(compressed.Image(last, 0)))
+		if last := len(source.Levels) - 1; len(compressed.ImageBytes(last, 0)) != 16 {
+			t.Errorf("the last level has %d bytes an image, want one block", len(compressed.ImageBytes(last, 0)))
 		}
 		got := mustDecode(t, compressed)
 		if got.Format != source.Format || got.Name != source.Name || !slices.EqualFunc(got.Levels, source.Levels, bytes.Equal) {
@@ -369,19 +369,9 @@ func TestErrors(t *testing.T) {
 		"size 0x0":           encode(&texture.Texture{Format: texture.RGBA8}, texture.BC7, Options{}),
 		"has 60 bytes":       decode(short),
 		"not a block format": decode(plain),
-		`"slow"`:             new(Quality).UnmarshalText([]byte("slow")),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("error %v, want one with %q", err, want)
-		}
-	}
-}
-
-func TestQualityNames(t *testing.T) {
-	for _, want := range qualities {
-		var got Quality
-		if text, _ := want.MarshalText(); got.UnmarshalText(text) != nil || got != want {
-			t.Errorf("%v came back as %v", want, got)
 		}
 	}
 }

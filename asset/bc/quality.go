@@ -1,9 +1,6 @@
 package bc
 
-import (
-	"fmt"
-	"slices"
-)
+import "fmt"
 
 // Quality trades encoding time for a smaller error. It does not change the size.
 type Quality uint8
@@ -23,19 +20,6 @@ func (q Quality) String() string {
 		return qualityNames[q]
 	}
 	return fmt.Sprintf("Quality(%d)", uint8(q))
-}
-
-// MarshalText returns the name that String does.
-func (q Quality) MarshalText() ([]byte, error) { return []byte(q.String()), nil }
-
-// UnmarshalText sets q from its name.
-func (q *Quality) UnmarshalText(text []byte) error {
-	i := slices.Index(qualityNames, string(text))
-	if i < 0 {
-		return fmt.Errorf("%q is not a quality: choose fast, default or best", text)
-	}
-	*q = Quality(i)
-	return nil
 }
 
 // An effort is what a Quality means to the encoders.

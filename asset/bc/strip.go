@@ -28,10 +28,10 @@ func eachStrip(ctx context.Context, plain, compressed *texture.Texture, progress
 		width, height, _ := plain.LevelSize(level)
 		rows := (height + 3) / 4
 		texelRow, blockRow := plain.Format.Size(width, 1), compressed.Format.Size(width, 1)
-		err := parallel.For(ctx, rows*plain.Images(level), func(i int) {
+		err := parallel.For(ctx, rows*plain.ImageCount(level), func(i int) {
 			image, y := i/rows, i%rows*4
 			work(strip{
-				texels: plain.Image(level, image)[y*texelRow:], blocks: compressed.Levels[level][i*blockRow:][:blockRow],
+				texels: plain.ImageBytes(level, image)[y*texelRow:], blocks: compressed.Levels[level][i*blockRow:][:blockRow],
 				width: width, height: min(height-y, 4), smallMip: level > 0 && width*height <= balancedTexels,
 			})
 			advance(blockRow / blockSize)

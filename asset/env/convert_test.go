@@ -149,7 +149,7 @@ func TestLettersReadTheRightWay(t *testing.T) {
 		sources["converted to "+layout.String()] = mustConvert(t, cross, layout, ConvertOptions{Size: 128})
 	}
 	for name, source := range sources {
-		options := Options{Size: 64, KeepLights: true}
+		options := Options{Size: 64, LightsInCube: true}
 		if wrong := misread(mustNew(t, source, options)); wrong > 0 {
 			t.Errorf("%s: %d cells of the letters are wrong", name, wrong)
 		}
@@ -181,18 +181,6 @@ func TestTinySources(t *testing.T) {
 			source.Levels[0] = []byte(strings.Repeat("\xff", len(source.Levels[0])))
 			checkNear(t, "the mean", mustNew(t, source, Options{Layout: layout}).Harmonics[0], grey(1), 0.001)
 		}
-	}
-}
-
-func TestLayoutNames(t *testing.T) {
-	for _, want := range append(layouts, Auto) {
-		var got Layout
-		if name, _ := want.MarshalText(); got.UnmarshalText(name) != nil || got != want {
-			t.Errorf("%s came back as %v", name, got)
-		}
-	}
-	if err := new(Layout).UnmarshalText([]byte("dome")); err == nil || !strings.Contains(err.Error(), "panorama") {
-		t.Errorf("an unknown name gives %v", err)
 	}
 }
 

@@ -3,8 +3,6 @@ package env
 import (
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/relief/relief/asset/texture"
 )
@@ -38,19 +36,6 @@ func (l Layout) String() string {
 		return fmt.Sprintf("Layout(%d)", uint8(l))
 	}
 	return layoutNames[l]
-}
-
-// MarshalText returns l's name.
-func (l Layout) MarshalText() ([]byte, error) { return []byte(l.String()), nil }
-
-// UnmarshalText sets l to the layout with the given name.
-func (l *Layout) UnmarshalText(name []byte) error {
-	i := slices.Index(layoutNames, string(name))
-	if i < 0 {
-		return fmt.Errorf("%q is not a layout: use %s", name, strings.Join(layoutNames, ", "))
-	}
-	*l = Layout(i)
-	return nil
 }
 
 // GuessLayout returns the layout that t's shape stands for.
@@ -101,7 +86,7 @@ var nets = []net{
 // findNet returns the net of the given layout that has t's shape, or nil.
 func findNet(t *texture.Texture, layout Layout) *net {
 	for i, n := range nets {
-		if n.layout == layout && n.images == t.Images(0) && t.Width%n.columns == 0 && t.Width*n.rows == t.Height*n.columns {
+		if n.layout == layout && n.images == t.ImageCount(0) && t.Width%n.columns == 0 && t.Width*n.rows == t.Height*n.columns {
 			return &nets[i]
 		}
 	}
@@ -130,8 +115,8 @@ func arrange(t *texture.Texture, layout Layout) (a arrangement, err error) {
 		return a, fmt.Errorf("the source is %v: decompress it first", t.Format)
 	case t.Depth > 1:
 		return a, errors.New("a volume cannot be an environment")
-	case t.Images(0) != 1 && t.Images(0) != 6:
-		return a, fmt.Errorf("an environment is one image or six faces, but this has %d images", t.Images(0))
+	case t.ImageCount(0) != 1 && t.ImageCount(0) != 6:
+		return a, fmt.Errorf("an environment is one image or six faces, but this has %d images", t.ImageCount(0))
 	case layout == Auto:
 		if layout, err = GuessLayout(t); err != nil {
 			return a, err
@@ -142,7 +127,7 @@ func arrange(t *texture.Texture, layout Layout) (a arrangement, err error) {
 		return arrangement{layout, cubeMap{size}, n, size}, nil
 	}
 	switch {
-	case t.Images(0) != 1:
+	case t.ImageCount(0) != 1:
 		return a, fmt.Errorf("six images of %dx%d cannot have the layout %q", t.Width, t.Height, layout)
 	case layout == Panorama:
 		return arrangement{layout, panorama{t.Width, t.Height}, nil, max(t.Width/4, 1)}, nil

@@ -7,6 +7,7 @@ import (
 	"math/bits"
 
 	"github.com/relief/relief/asset/texture"
+	"github.com/relief/relief/internal/half"
 	"github.com/relief/relief/math32"
 )
 
@@ -19,9 +20,9 @@ type Options struct {
 	// Size is the side of a face at level 0: a power of two from 16 to 4096.
 	// The default follows the source (a quarter of a panorama's width), up to 1024.
 	Size int
-	// KeepLights leaves small, bright sources in the cube, where they cast no
+	// LightsInCube leaves small, bright sources in the cube, where they cast no
 	// shadows, and so makes an environment with no Lights.
-	KeepLights bool
+	LightsInCube bool
 }
 
 // The sizes of a cube's faces.
@@ -69,7 +70,7 @@ func New(ctx context.Context, source *texture.Texture, options Options) (*Enviro
 	}
 	sky := cube{working, light.texels}
 	var lights []Light
-	if !options.KeepLights {
+	if !options.LightsInCube {
 		if lights, err = sky.extractLights(ctx); err != nil {
 			return nil, err
 		}
@@ -115,7 +116,7 @@ func (c cube) environment(ctx context.Context, size, leaves int, fineness float3
 // Uniform returns the same radiance from every direction: a cube of one texel a
 // face and one level. Each channel is held to what half floats can store.
 func Uniform(color math32.Color) *Environment {
-	hold := func(x float32) float32 { return min(radiance(x), texture.MaxHalf) }
+	hold := func(x float32) float32 { return min(radiance(x), half.Max) }
 	color = math32.RGB(hold(color.R), hold(color.G), hold(color.B))
 	faces := &texture.Texture{Format: texture.RGBA16F, Width: 1, Height: 1, Cube: true}
 	faces.AddLevel()

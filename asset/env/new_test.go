@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/relief/relief/asset/texture"
+	"github.com/relief/relief/internal/half"
 	"github.com/relief/relief/math32"
 )
 
@@ -32,7 +33,7 @@ func TestUniform(t *testing.T) {
 
 // E1: (-0.2, 0.5, -0.84) falls on face -Z.
 func TestDirectionFallsOnItsFace(t *testing.T) {
-	e := mustNew(t, flat(0).withDisc(math32.Vec3(-0.2, 0.5, -0.84), 0.1, grey(1)).panorama(256), Options{KeepLights: true})
+	e := mustNew(t, flat(0).withDisc(math32.Vec3(-0.2, 0.5, -0.84), 0.1, grey(1)).panorama(256), Options{LightsInCube: true})
 	lit := map[int]bool{}
 	for c := range cellsOf(e.Cube, 0) {
 		if c.in(e.Cube, 0).G > 0 {
@@ -75,7 +76,7 @@ func TestHarmonicsAreNeverNegative(t *testing.T) {
 	sun := flat(0).withDisc(math32.Vec3(0.3, 0.8, -0.5), 0.05, math32.RGB(1000, 500, 0))
 	for _, light := range []field{sun, sun.withDisc(math32.Vec3(-1, 0.2, 0), 0.2, math32.RGB(5, 30, 8)), flat(0)} {
 		source := light.panorama(256)
-		e := mustNew(t, source, Options{KeepLights: true})
+		e := mustNew(t, source, Options{LightsInCube: true})
 		for c := range cubeCells(64) {
 			if got := matte(e, c.direction); !(min(got.R, got.G, got.B) >= 0) {
 				t.Fatalf("a matte surface facing %v has %v", c.direction, got)
@@ -90,7 +91,7 @@ func TestSunBeyondHalfFloatsKeepsItsEnergy(t *testing.T) {
 	toward := math32.Vec3(1, 1, 1).Normalize() // A corner of the cube.
 	for _, radiance := range []float32{2e5, 3e7} {
 		source := flat(1).withDisc(toward, 0.015, math32.RGB(1, 0.8, 0.5).Scale(radiance)).panorama(512)
-		e := mustNew(t, source, Options{KeepLights: true})
+		e := mustNew(t, source, Options{LightsInCube: true})
 		checkNear(t, "the energy", energy(e.Cube, 0), energy(source, 0), 0.002)
 		for level := range e.Cube.Levels {
 			checkNear(t, "a level's energy", energy(e.Cube, level), energy(source, 0), 0.03)
@@ -119,7 +120,7 @@ func TestValuesThatAreNotLight(t *testing.T) {
 	e := mustNew(t, source, Options{})
 	for level := range e.Cube.Levels {
 		for c := range cellsOf(e.Cube, level) {
-			if got := c.in(e.Cube, level).G; !(got >= 0 && got <= texture.MaxHalf) {
+			if got := c.in(e.Cube, level).G; !(got >= 0 && got <= half.Max) {
 				t.Fatalf("level %d has the texel %v", level, got)
 			}
 		}

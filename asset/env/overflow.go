@@ -5,7 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/relief/relief/asset/texture"
+	"github.com/relief/relief/internal/half"
 	"github.com/relief/relief/math32"
 )
 
@@ -17,7 +17,7 @@ func brightest(c math32.Color) float32 { return max(c.R, c.G, c.B) }
 // its energy and its colour kept.
 func (c cube) fitHalves(ctx context.Context) error {
 	for i := range c.texels {
-		if brightest(c.texels[i]) <= texture.MaxHalf {
+		if brightest(c.texels[i]) <= half.Max {
 			continue
 		}
 		centre, _ := c.centre(i)
@@ -43,22 +43,22 @@ func (c cube) spill(texels []int) (centre math32.Vector3, fits bool) {
 	var room float32
 	for _, i := range texels {
 		direction, area := c.centre(i)
-		if level := brightest(c.texels[i]); level > texture.MaxHalf {
-			excess.add(patch{direction, area, c.texels[i].Scale((level - texture.MaxHalf) / level * area)})
+		if level := brightest(c.texels[i]); level > half.Max {
+			excess.add(patch{direction, area, c.texels[i].Scale((level - half.Max) / level * area)})
 		} else {
-			room += (texture.MaxHalf - level) * area
+			room += (half.Max - level) * area
 		}
 	}
 	if brightest(excess.energy) > room {
 		return excess.patch().centre, false
 	}
-	full := math32.RGB(texture.MaxHalf, texture.MaxHalf, texture.MaxHalf)
+	full := math32.RGB(half.Max, half.Max, half.Max)
 	for _, i := range texels {
 		texel := c.texels[i]
-		if level := brightest(texel); level > texture.MaxHalf {
-			texel = texel.Scale(texture.MaxHalf / level)
+		if level := brightest(texel); level > half.Max {
+			texel = texel.Scale(half.Max / level)
 		} else {
-			texel = texel.Add(excess.energy.Scale((texture.MaxHalf - level) / room))
+			texel = texel.Add(excess.energy.Scale((half.Max - level) / room))
 		}
 		c.texels[i] = darker(texel, full) // Rounding may have gone over.
 	}

@@ -79,7 +79,7 @@ func (b bruteForce) compare(t *testing.T, e *Environment, toward math32.Vector3)
 
 func TestLevelsAgreeWithBruteForce(t *testing.T) {
 	for _, keep := range []bool{false, true} {
-		e := mustNew(t, room.panorama(1024), Options{KeepLights: keep})
+		e := mustNew(t, room.panorama(1024), Options{LightsInCube: keep})
 		if width, _, _ := e.Cube.LevelSize(len(e.Cube.Levels) - 1); e.Cube.Width != 256 || width != 8 {
 			t.Fatalf("levels run from %d to %d, want 256 to 8", e.Cube.Width, width)
 		}
@@ -93,7 +93,7 @@ func TestSmallCubesAgreeWithBruteForce(t *testing.T) {
 	source := room.panorama(512)
 	truth := newBruteForce(source)
 	for _, size := range []int{16, 32, 64, 128} {
-		e := mustNew(t, source, Options{Size: size, KeepLights: true})
+		e := mustNew(t, source, Options{Size: size, LightsInCube: true})
 		if mean, worst := truth.compare(t, e, math32.Vec3(1, 1, 0.9).Normalize()); mean > 0.015 || worst > 0.06 {
 			t.Errorf("at size %d, the mean error is %v and the worst %v", size, mean, worst)
 		}
@@ -102,7 +102,7 @@ func TestSmallCubesAgreeWithBruteForce(t *testing.T) {
 
 func TestLastLevelIsTheLightOnAMatteSurface(t *testing.T) {
 	source := room.panorama(256)
-	e := mustNew(t, source, Options{KeepLights: true})
+	e := mustNew(t, source, Options{LightsInCube: true})
 	last := len(e.Cube.Levels) - 1
 	for c := range cellsOf(e.Cube, last) {
 		if c.x == c.y {
@@ -114,7 +114,7 @@ func TestLastLevelIsTheLightOnAMatteSurface(t *testing.T) {
 
 func TestEveryLevelKeepsTheEnergy(t *testing.T) {
 	source := room.panorama(512)
-	e := mustNew(t, source, Options{KeepLights: true})
+	e := mustNew(t, source, Options{LightsInCube: true})
 	for level := range e.Cube.Levels {
 		checkNear(t, "a level's energy", energy(e.Cube, level), energy(source, 0), 0.02)
 	}
@@ -123,7 +123,7 @@ func TestEveryLevelKeepsTheEnergy(t *testing.T) {
 // E1: no seam between faces at any level. The step across an edge of the cube
 // must be like the steps before and after it.
 func TestNoSeams(t *testing.T) {
-	e := mustNew(t, field(smooth).withDisc(math32.Vec3(1, 0.3, 0.5), 0.03, grey(500)).panorama(512), Options{KeepLights: true})
+	e := mustNew(t, field(smooth).withDisc(math32.Vec3(1, 0.3, 0.5), 0.03, grey(500)).panorama(512), Options{LightsInCube: true})
 	for level := range e.Cube.Levels {
 		size, _, _ := e.Cube.LevelSize(level)
 		inset := func(texels float32) float32 { return 1 - 2*texels/float32(size) }

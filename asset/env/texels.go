@@ -6,6 +6,7 @@ import (
 
 	"github.com/relief/relief/asset/internal/parallel"
 	"github.com/relief/relief/asset/texture"
+	"github.com/relief/relief/internal/half"
 	"github.com/relief/relief/math32"
 )
 
@@ -70,7 +71,7 @@ func radiance(x float32) float32 {
 	case x > most && math32.IsFinite(x):
 		return most
 	case x > most:
-		return texture.MaxHalf
+		return half.Max
 	}
 	return 0
 }

@@ -143,7 +143,7 @@ func (r *reader) shape(l limits.Limits, v view) (*texture.Texture, error) {
 		return nil, fmt.Errorf("the header gives %d mip levels, but a %dx%d texture has at most %d", r.Levels, t.Width, t.Height, most)
 	}
 	texelBytes := float64(v.format(t.Format).Size(4, 4)) / 16
-	return t, claim.Image{Width: t.Width, Height: t.Height, Count: int64(t.Images(0)), TexelBytes: texelBytes}.Check(l)
+	return t, claim.Image{Width: t.Width, Height: t.Height, Count: int64(t.ImageCount(0)), TexelBytes: texelBytes}.Check(l)
 }
 
 func (r *reader) readLevels(t *texture.Texture) error {
@@ -159,7 +159,7 @@ func (r *reader) readLevels(t *texture.Texture) error {
 			return err
 		}
 		width, height, _ := t.LevelSize(level)
-		t.Levels[level], sizes[level] = stored, r.layout.size(width, height)*t.Images(level)
+		t.Levels[level], sizes[level] = stored, r.layout.size(width, height)*t.ImageCount(level)
 		if r.Scheme == schemeNone {
 			entry.PlainLength = entry.Length
 		}

@@ -80,7 +80,7 @@ func (v view) apply(t *texture.Texture) (*texture.Texture, error) {
 		result.AddLevel()
 		width, height, _ := t.LevelSize(level)
 		row := make([]math32.Color4, width)
-		for index := range t.Images(level) {
+		for index := range t.ImageCount(level) {
 			for y := range height {
 				t.Format.Decode(row, t.Row(level, index, y))
 				v.applyToRow(row)

@@ -28,6 +28,7 @@ func New(m *mesh.Mesh, material *Material) *Model {
 }
 
 // Transform places a node in its parent: it scales, then turns, then moves.
+// Start from Identity: the zero value scales to nothing.
 type Transform struct {
 	Position math32.Vector3
 	Rotation math32.Quaternion
@@ -102,8 +103,9 @@ const (
 
 // Light is a punctual light, as in KHR_lights_punctual.
 type Light struct {
-	Name  string
-	Kind  LightKind
+	Name string
+	Kind LightKind
+	// Color is linear. The zero value is black, and gives no light.
 	Color math32.Color
 	// Intensity scales Color. It is the irradiance on a surface that faces the
 	// light: anywhere for a directional light, and at one metre for the others.

@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
+
+	"github.com/relief/relief/internal/half"
 )
 
 // alphas reads and writes the alpha channel of one image or volume, as integers
@@ -28,16 +30,16 @@ func (a alphas) step(alpha float32) int {
 	if !a.format.IsFloat() {
 		return int(math.Ceil(float64(alpha * float32(int(1)<<(8*a.format.channelBytes())-1))))
 	}
-	half := FloatToHalf(alpha)
-	if HalfToFloat(half) < alpha {
-		half++
+	step := half.FromFloat(alpha)
+	if half.ToFloat(step) < alpha {
+		step++
 	}
-	return int(half)
+	return int(step)
 }
 
 func (a alphas) value(step int) float32 {
 	if a.format.IsFloat() {
-		return HalfToFloat(uint16(step))
+		return half.ToFloat(uint16(step))
 	}
 	return float32(step) / float32(a.top)
 }
@@ -49,7 +51,7 @@ func (a alphas) get(texel []byte) int {
 	case RGBA16F:
 		return min(max(int(int16(binary.LittleEndian.Uint16(texel[6:]))), 0), a.top)
 	case RGBA32F:
-		return min(max(int(int16(FloatToHalf(math.Float32frombits(binary.LittleEndian.Uint32(texel[12:]))))), 0), a.top)
+		return min(max(int(int16(half.FromFloat(math.Float32frombits(binary.LittleEndian.Uint32(texel[12:]))))), 0), a.top)
 	}
 	return int(texel[3])
 }

@@ -26,7 +26,7 @@ func withMips(t *texture.Texture, options texture.MipOptions) *texture.Texture {
 // meanOf returns the mean of a function of all texels in a level.
 func meanOf(t *texture.Texture, level int, value func(math32.Color4) float32) float32 {
 	width, height, _ := t.LevelSize(level)
-	count, sum := width*height*t.Images(level), 0.0
+	count, sum := width*height*t.ImageCount(level), 0.0
 	for i := range count {
 		sum += float64(value(t.At(level, i/(width*height), i%width, i/width%height)))
 	}

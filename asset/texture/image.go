@@ -89,7 +89,7 @@ func (t *Texture) ToImage(level, index int) (image.Image, error) {
 		return nil, err
 	}
 	width, height, _ := t.LevelSize(level)
-	flat := &Texture{Format: t.Format.WithSRGB(false), Width: width, Height: height, Levels: [][]byte{t.Image(level, index)}}
+	flat := &Texture{Format: t.Format.WithSRGB(false), Width: width, Height: height, Levels: [][]byte{t.ImageBytes(level, index)}}
 	format := RGBA16
 	switch deep := t.Format.channelBytes() > 1; {
 	case t.Format.Channels() == 1 && deep:

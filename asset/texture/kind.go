@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/relief/relief/internal/half"
 	"github.com/relief/relief/math32"
 )
 
@@ -97,11 +98,11 @@ func linearize16(dst, src []byte) {
 	table := srgb16()
 	for i := 0; i < len(src); i += 2 {
 		code := binary.LittleEndian.Uint16(src[i:])
-		half := table[code]
+		linear := table[code]
 		if i%8 == 6 {
-			half = FloatToHalf(float32(code) / 0xffff)
+			linear = half.FromFloat(float32(code) / 0xffff)
 		}
-		binary.LittleEndian.PutUint16(dst[i:], half)
+		binary.LittleEndian.PutUint16(dst[i:], linear)
 	}
 }
 

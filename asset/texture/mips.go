@@ -40,7 +40,7 @@ func (t *Texture) WithMips(ctx context.Context, options MipOptions) (*Texture, e
 	for len(result.Levels) < result.FullLevels() {
 		result.AddLevel()
 	}
-	err := parallel.Try(ctx, t.Images(0)/max(t.Depth, 1), func(index int) error {
+	err := parallel.Try(ctx, t.ImageCount(0)/max(t.Depth, 1), func(index int) error {
 		if err := newFiltering(t, options).chain(ctx, result, index); err != nil {
 			return err
 		}
@@ -67,7 +67,7 @@ func (t *Texture) Resize(ctx context.Context, width, height int, options MipOpti
 	}
 	result.AddLevel()
 	f := newFiltering(t, options)
-	for index := range t.Images(0) / max(t.Depth, 1) {
+	for index := range t.ImageCount(0) / max(t.Depth, 1) {
 		rows := f.resample(f.load(t, index), t.extent(0), result.extent(0))
 		if err := f.drain(ctx, f.store(rows, result, 0, index), result.extent(0), t.extent(0), nil); err != nil {
 			return nil, err

@@ -63,7 +63,7 @@ func TestBrightnessIsKeptInEveryShape(t *testing.T) {
 		for _, shape.Format = range []texture.Format{texture.R32F, texture.RG16F, texture.RGBA32F} {
 			source := imagetest.Noise(shape, 1)
 			for y := range source.Height {
-				source.Set(0, source.Images(0)-1, source.Width-1, y, grey(5))
+				source.Set(0, source.ImageCount(0)-1, source.Width-1, y, grey(5))
 			}
 			for _, kernel := range kernels {
 				chain := withMips(source, texture.MipOptions{Kind: texture.KindData, Kernel: kernel})

@@ -26,7 +26,7 @@ func (t *Texture) NormalsFromHeight(depth float32, wrapU, wrapV Wrap) (*Texture,
 	}
 	result.AddLevel()
 	stored, scale := t.Format.WithSRGB(false), float64(depth)*float64(t.Width)
-	inParallel(t.Height*t.Images(0), texelsPerJob/t.Width, func(start, end int) {
+	inParallel(t.Height*t.ImageCount(0), texelsPerJob/t.Width, func(start, end int) {
 		buffer := make([]math32.Color4, 4*t.Width)
 		above, here, below, normals := buffer[:t.Width], buffer[t.Width:2*t.Width], buffer[2*t.Width:3*t.Width], buffer[3*t.Width:]
 		for row := start; row < end; row++ {
@@ -97,7 +97,7 @@ func (t *Texture) WithNormalVariance(ctx context.Context, normals *Texture, chan
 		channel = 0
 	}
 	switch {
-	case t.Images(0) > 1 || normals.Images(0) > 1 || normals.Format.Channels() == 1:
+	case t.ImageCount(0) > 1 || normals.ImageCount(0) > 1 || normals.Format.Channels() == 1:
 		return nil, errors.New("variance goes from one 2D normal map into one 2D roughness map")
 	case channel < 0 || channel >= t.Format.Channels():
 		return nil, fmt.Errorf("%v has no channel %d for roughness", t.Format, channel)

@@ -55,12 +55,12 @@ type sheetPlace struct{ level, index, column, row int }
 func (t *Texture) sheetCells() (cells []sheetPlace) {
 	next := 0
 	for level := range t.Levels {
-		if t.Images(0) > 1 {
+		if t.ImageCount(0) > 1 {
 			next = (next + sheetColumns - 1) / sheetColumns * sheetColumns
 		}
-		count := min(t.Images(level), sheetMost/len(t.Levels))
+		count := min(t.ImageCount(level), sheetMost/len(t.Levels))
 		for i := range count {
-			cells = append(cells, sheetPlace{level, i * t.Images(level) / count, next % sheetColumns, next / sheetColumns})
+			cells = append(cells, sheetPlace{level, i * t.ImageCount(level) / count, next % sheetColumns, next / sheetColumns})
 			next++
 		}
 	}
@@ -86,7 +86,7 @@ func (t *Texture) caption(level, index int) string {
 // are not light are shown as they are stored.
 func (t *Texture) preview(ctx context.Context, level, index int, size image.Point) (*Texture, error) {
 	width, height, _ := t.LevelSize(level)
-	flat := &Texture{Format: t.Format, Width: width, Height: height, Levels: [][]byte{t.Image(level, index)}}
+	flat := &Texture{Format: t.Format, Width: width, Height: height, Levels: [][]byte{t.ImageBytes(level, index)}}
 	flat, err := flat.Resize(ctx, min(size.X, width), min(size.Y, height), MipOptions{WrapU: Clamp, WrapV: Clamp})
 	if err != nil {
 		return nil, err

@@ -3,6 +3,8 @@ package texture
 import (
 	"math"
 	"sync"
+
+	"github.com/relief/relief/internal/half"
 )
 
 // byteCodec converts the colour channels of an 8-bit format by table.
@@ -50,7 +52,7 @@ func decodeSRGB(x float64) float64 {
 var srgb16 = sync.OnceValue(func() *[1 << 16]uint16 {
 	table := new([1 << 16]uint16)
 	for code := range table {
-		table[code] = FloatToHalf(float32(decodeSRGB(float64(code) / 0xffff)))
+		table[code] = half.FromFloat(float32(decodeSRGB(float64(code) / 0xffff)))
 	}
 	return table
 })

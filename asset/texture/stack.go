@@ -21,7 +21,7 @@ func Stack(images ...*Texture) (*Texture, error) {
 			return nil, fmt.Errorf("%s: %w", t.Name, err)
 		}
 		switch {
-		case t.Images(0) > 1:
+		case t.ImageCount(0) > 1:
 			return nil, fmt.Errorf("%s is not a single 2D image", t.Name)
 		case t.Width != first.Width || t.Height != first.Height:
 			return nil, fmt.Errorf("%s is %dx%d, but %s is %dx%d", t.Name, t.Width, t.Height, first.Name, first.Width, first.Height)
@@ -41,7 +41,7 @@ func Stack(images ...*Texture) (*Texture, error) {
 		if t.Format != format {
 			t = t.As(KindData).mapColors(format.WithSRGB(false), nil)
 		}
-		copy(result.Image(0, i), t.Levels[0])
+		copy(result.ImageBytes(0, i), t.Levels[0])
 	}
 	return result, nil
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"unsafe"
 
+	"github.com/relief/relief/internal/half"
 	"github.com/relief/relief/math32"
 )
 
@@ -79,7 +80,7 @@ func (f Format) decodeValues(dst []float32, src []byte) {
 		}
 	case R16F, RG16F, RGBA16F:
 		for i := range dst {
-			dst[i] = HalfToFloat(binary.LittleEndian.Uint16(src[2*i:]))
+			dst[i] = half.ToFloat(binary.LittleEndian.Uint16(src[2*i:]))
 		}
 	default:
 		for i := range dst {
@@ -99,7 +100,7 @@ func (f Format) encodeValues(dst []byte, src []float32) {
 		}
 	case R16F, RG16F, RGBA16F:
 		for i, x := range src {
-			binary.LittleEndian.PutUint16(dst[2*i:], FloatToHalf(x))
+			binary.LittleEndian.PutUint16(dst[2*i:], half.FromFloat(x))
 		}
 	default:
 		for i, x := range src {

@@ -4,35 +4,12 @@ import (
 	"bytes"
 	"image"
 	"image/color"
-	"math"
 	"testing"
 
 	"github.com/relief/relief/asset/internal/imagetest"
 	"github.com/relief/relief/asset/texture"
 	"github.com/relief/relief/math32"
 )
-
-func TestHalfFloats(t *testing.T) {
-	for half := range uint16(0x7c00) {
-		exponent, mantissa := int(half>>10), float64(half&0x3ff)
-		want := float32(math.Ldexp(mantissa+1024*float64(min(exponent, 1)), max(exponent, 1)-25))
-		if texture.HalfToFloat(half) != want || texture.HalfToFloat(half|0x8000) != -want || texture.FloatToHalf(want) != half {
-			t.Fatalf("%#x is not %v", half, want)
-		}
-		if half == 0x7bff {
-			break
-		}
-		tie := (want + texture.HalfToFloat(half+1)) / 2
-		got := [3]uint16{texture.FloatToHalf(math.Nextafter32(tie, 0)), texture.FloatToHalf(tie), texture.FloatToHalf(math.Nextafter32(tie, 1e9))}
-		if got != [3]uint16{half, half + half&1, half + 1} {
-			t.Fatalf("values around %v round to %x", tie, got)
-		}
-	}
-	// An HDR sun overflows half floats.
-	if got := [2]uint16{texture.FloatToHalf(1e9), texture.FloatToHalf(float32(math.NaN()))}; got != [2]uint16{0x7bff, 0} {
-		t.Errorf("a huge value and NaN give %x", got)
-	}
-}
 
 func TestEveryFormatSurvivesFloats(t *testing.T) {
 	for _, format := range plainFormats() {

@@ -46,8 +46,8 @@ func (t *Texture) LevelSize(level int) (width, height, depth int) {
 	return max(t.Width>>level, 1), max(t.Height>>level, 1), max(t.Depth>>level, 1)
 }
 
-// Images returns how many 2D images a level holds: layers × faces × slices.
-func (t *Texture) Images(level int) int {
+// ImageCount returns how many 2D images a level holds: layers × faces × slices.
+func (t *Texture) ImageCount(level int) int {
 	_, _, count := t.LevelSize(level)
 	if t.Cube {
 		count *= 6
@@ -55,8 +55,8 @@ func (t *Texture) Images(level int) int {
 	return count * max(t.Layers, 1)
 }
 
-// Image returns the bytes of one of a level's 2D images. It does not copy them.
-func (t *Texture) Image(level, index int) []byte {
+// ImageBytes returns the bytes of one of a level's 2D images. It does not copy them.
+func (t *Texture) ImageBytes(level, index int) []byte {
 	width, height, _ := t.LevelSize(level)
 	size := t.Format.Size(width, height)
 	return t.Levels[level][index*size : (index+1)*size : (index+1)*size]
@@ -90,7 +90,7 @@ func (t *Texture) like(format Format) *Texture {
 // with no levels yet, it makes level 0.
 func (t *Texture) AddLevel() {
 	width, height, _ := t.LevelSize(len(t.Levels))
-	t.Levels = append(t.Levels, allocate(t.Format.Size(width, height)*t.Images(len(t.Levels))))
+	t.Levels = append(t.Levels, allocate(t.Format.Size(width, height)*t.ImageCount(len(t.Levels))))
 }
 
 // FullLevels returns the length of t's mip chain down to one texel.
@@ -119,7 +119,7 @@ func (t *Texture) Validate() error {
 	}
 	for level, data := range t.Levels {
 		width, height, _ := t.LevelSize(level)
-		size, images := t.Format.Size(width, height), t.Images(level)
+		size, images := t.Format.Size(width, height), t.ImageCount(level)
 		if len(data)%size != 0 || len(data)/size != images {
 			return fmt.Errorf("level %d has %d bytes, but needs %d for each of %d images", level, len(data), size, images)
 		}

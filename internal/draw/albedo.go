@@ -5,7 +5,7 @@ import (
 	"math"
 	"sync"
 
-	"github.com/relief/relief/asset/texture"
+	"github.com/relief/relief/internal/half"
 )
 
 // albedoSize is the side of the table in shaders/include/brdf.glsl.
@@ -19,8 +19,8 @@ var albedoTable = sync.OnceValue(func() []byte {
 		for x := range albedoSize {
 			root, roughness := float64(x)/(albedoSize-1), float64(y)/(albedoSize-1)
 			scale, bias := albedo(max(root*root, 1e-3), roughness*roughness)
-			table = binary.LittleEndian.AppendUint16(table, texture.FloatToHalf(float32(scale)))
-			table = binary.LittleEndian.AppendUint16(table, texture.FloatToHalf(float32(bias)))
+			table = binary.LittleEndian.AppendUint16(table, half.FromFloat(float32(scale)))
+			table = binary.LittleEndian.AppendUint16(table, half.FromFloat(float32(bias)))
 		}
 	}
 	return table

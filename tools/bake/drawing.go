@@ -22,7 +22,7 @@ import (
 type drawing struct {
 	*job
 	size   texelSize
-	finish asset.TextureOptions
+	finish asset.BakeTextureOptions
 	file   ktx2.Options
 }
 

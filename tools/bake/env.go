@@ -41,7 +41,7 @@ right, left, top, bottom, front, back.
 With --to, or an output in .hdr, .png or .jpg, it converts to another layout instead.
 "--to faces -o sky.png" writes sky_px.png, sky_nx.png and so on.`,
 		Example: `  bake env garden.hdr -o garden.ktx2
-  bake env garden.hdr --size 256 --keep-lights -o garden.ktx2
+  bake env garden.hdr --size 256 --lights-in-cube -o garden.ktx2
   bake env skybox/ -o skybox.ktx2
   bake env ball.hdr --to cross -o cross.hdr`,
 		Args: c.checkUsage,
@@ -52,7 +52,7 @@ With --to, or an output in .hdr, .png or .jpg, it converts to another layout ins
 	addChoiceFlag(cmd, &c.options.Layout, "layout", "the source's layout, if its shape does not tell", layouts)
 	addChoiceFlag(cmd, &c.to, "to", "convert to this layout", layouts)
 	flags.Var(positive(&c.options.Size), "size", "the side of a face (default: a quarter of a panorama's width, and at most 1024 when baking)")
-	flags.BoolVar(&c.options.KeepLights, "keep-lights", false, "leave the sun in the cube, as other engines need")
+	flags.BoolVar(&c.options.LightsInCube, "lights-in-cube", false, "leave the sun in the cube, as other engines need")
 	flags.BoolVar(&c.options.Mirror, "mirror", false, "reverse a source that appears as its mirror image")
 	flags.BoolVar(&c.file.Zstd, "zstd", false, "compress the file with Zstandard")
 	return cmd
@@ -161,7 +161,7 @@ func (c *envCommand) convert(name string, source *texture.Texture) error {
 func exceedsWhite(t *texture.Texture) bool {
 	const white = 1.01 // With room for rounding.
 	row := make([]math32.Color4, t.Width)
-	for y := range t.Images(0) * t.Height {
+	for y := range t.ImageCount(0) * t.Height {
 		t.Format.Decode(row, t.Row(0, y/t.Height, y%t.Height))
 		if slices.ContainsFunc(row, func(c math32.Color4) bool { return max(c.R, c.G, c.B) > white }) {
 			return true

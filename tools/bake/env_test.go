@@ -51,7 +51,7 @@ func TestEnvBakes(t *testing.T) {
 	t.Chdir(t.TempDir())
 	savePanorama(t, "sun.hdr", 1024)
 	expect(t, "env sun.hdr -o sun.ktx2", exitDone, "guessed --layout panorama", "32x32 cube, rgba16f, 3 levels", "1 light", "toward 0.69")
-	expect(t, "env sun.hdr --size 16 --keep-lights --zstd -o kept.ktx2", exitDone, "0 lights")
+	expect(t, "env sun.hdr --size 16 --lights-in-cube --zstd -o kept.ktx2", exitDone, "0 lights")
 	expect(t, "env sun.hdr --mirror -o mirrored.ktx2", exitDone, ",-0.69")
 	taken, kept := environmentIn(t, "sun.ktx2"), environmentIn(t, "kept.ktx2")
 	if mean := taken.Harmonics[0].G + taken.Lights[0].Irradiance.G/(4*math32.Pi); kept.Cube.Width != 16 || math32.Abs(kept.Harmonics[0].G/mean-1) > 0.003 {

@@ -16,7 +16,7 @@ func init() { register(newModelCommand) }
 // modelCommand holds the flags of "bake model".
 type modelCommand struct {
 	*modelFiles
-	options asset.ModelOptions
+	options asset.BakeModelOptions
 	crease  float32 // In degrees.
 	convert bool
 }

@@ -18,7 +18,7 @@ func init() { register(newTextureCommand) }
 // textureCommand holds the flags of "bake texture".
 type textureCommand struct {
 	*job
-	options          asset.TextureOptions
+	options          asset.BakeTextureOptions
 	file             ktx2.Options
 	wrap             texture.Wrap
 	stack            stacking
@@ -78,6 +78,7 @@ func (c *textureCommand) addFlags(cmd *cobra.Command) {
 	addChoiceFlag(cmd, &o.RoughnessChannel, "roughness-channel", "where --normal-map finds roughness", []choice[int]{{"r", 0}, {"g", 1}, {"b", 2}, {"a", 3}})
 	flags.Float32Var(&o.Mips.AlphaCutoff, "alpha-cutoff", 0, "keep the share of texels that reach this `alpha` the same in every level")
 	flags.BoolVar(&o.Mips.IgnoreAlpha, "ignore-alpha", false, "alpha is not opacity: do not weight colours by it")
+	flags.BoolVar(&o.Uncompressed, "uncompressed", false, "keep the source's own format, with no block compression")
 	flags.BoolVar(&o.NoMips, "no-mips", false, "write level 0 alone")
 	flags.Var(positive(&o.FitSide), "fit", "shrink an image that has more texels than this along a side")
 	flags.BoolVar(&o.FlipGreen, "flip-green", false, "the normal map has green down, as for DirectX")
@@ -100,6 +101,8 @@ func (c *textureCommand) checkUsage(_ *cobra.Command, paths []string) error {
 		return usagef("--alpha-cutoff must be from 0 to 1")
 	case !math32.IsFinite(o.HeightToNormal):
 		return usagef("--height-to-normal must be a finite number")
+	case o.Uncompressed && o.Format != 0:
+		return usagef("--uncompressed chooses the format, so --format has no meaning with it")
 	case c.kindsClash():
 		return usagef("--flip-green and --height-to-normal make a normal map, and --normal-map makes data: they disagree with each other or with --kind")
 	case c.output != "" && !c.writesKTX2() && (o.Format != 0 || c.file.Zstd || c.stack != notStacked || c.normalMap != ""):
@@ -140,8 +143,8 @@ func (c *textureCommand) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", paths[0], err)
 	}
-	if baked.Guess != "" {
-		c.printf("%s: guessed --kind %v: %s", paths[0], baked.Kind, baked.Guess)
+	if baked.Reason != "" {
+		c.printf("%s: guessed --kind %v: %s", paths[0], baked.Kind, baked.Reason)
 	}
 	for _, warning := range baked.Warnings {
 		c.warnf("%s: %s", paths[0], warning)
@@ -157,7 +160,7 @@ func (c *textureCommand) run(cmd *cobra.Command, paths []string) error {
 }
 
 // completeOptions returns the options, with what no single flag sets.
-func (c *textureCommand) completeOptions(cmd *cobra.Command) (o asset.TextureOptions, err error) {
+func (c *textureCommand) completeOptions(cmd *cobra.Command) (o asset.BakeTextureOptions, err error) {
 	o = c.options
 	if !cmd.Flags().Changed("wrap-u") {
 		o.Mips.WrapU = c.wrap

@@ -21,8 +21,8 @@ func Encode(ctx context.Context, w io.Writer, t *texture.Texture, as Type) error
 	if err := t.Validate(); err != nil {
 		return err
 	}
-	if t.Images(0) > 1 || t.Format.Compressed() {
-		return fmt.Errorf("%s holds one uncompressed image, but this texture has %d in %v: write it as KTX2", as, t.Images(0), t.Format)
+	if t.ImageCount(0) > 1 || t.Format.Compressed() {
+		return fmt.Errorf("%s holds one uncompressed image, but this texture has %d in %v: write it as KTX2", as, t.ImageCount(0), t.Format)
 	}
 	if as == HDR {
 		return hdr.Encode(w, t)

@@ -40,8 +40,8 @@ func CheckSource(t *texture.Texture) error {
 		return err
 	case t.Format.Compressed():
 		return fmt.Errorf("the texture is %v: decode it first", t.Format)
-	case t.Images(0) > 1:
-		return fmt.Errorf("the texture has %d images, but must be a single flat one", t.Images(0))
+	case t.ImageCount(0) > 1:
+		return fmt.Errorf("the texture has %d images, but must be a single flat one", t.ImageCount(0))
 	}
 	return nil
 }
@@ -49,7 +49,7 @@ func CheckSource(t *texture.Texture) error {
 // Fill sets each texel of level 0 to a linear colour, and returns t unless it is
 // cancelled. Progress, which may be nil, counts rows.
 func Fill(ctx context.Context, t *texture.Texture, progress func(done, total int), color func(x, y, z int) math32.Color4) (*texture.Texture, error) {
-	rows := t.Height * t.Images(0)
+	rows := t.Height * t.ImageCount(0)
 	advance := Counter(rows, progress)
 	err := parallel.For(ctx, rows, func(i int) {
 		y, z := i%t.Height, i/t.Height

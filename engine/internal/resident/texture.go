@@ -97,7 +97,7 @@ func (c *Cache) upload(e *Texture, source *texture.Texture, use Use, usage vk.Im
 	}
 	desc := gpu.ImageDesc{
 		Name: source.Name, Format: vk.Format(t.Format), Shape: use.Shape, Width: t.Width, Height: t.Height,
-		Layers: t.Images(0), Levels: len(t.Levels), Samples: 1, Usage: usage | vk.ImageUsageSampledBit | vk.ImageUsageTransferDstBit,
+		Layers: t.ImageCount(0), Levels: len(t.Levels), Samples: 1, Usage: usage | vk.ImageUsageSampledBit | vk.ImageUsageTransferDstBit,
 	}
 	if e.Image == nil || e.Image.Desc() != desc {
 		e.Image.Release()

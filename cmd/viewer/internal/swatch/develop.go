@@ -10,7 +10,7 @@ import (
 // are sRGB-encoded. Any other number shows as it is stored, as in a paint program.
 func develop(t *texture.Texture, p Part, exposure float32) (_ *texture.Texture, err error) {
 	width, height, _ := t.LevelSize(p.Level)
-	one := &texture.Texture{Name: t.Name, Format: t.Format, Width: width, Height: height, Levels: [][]byte{t.Image(p.Level, p.Image)}}
+	one := &texture.Texture{Name: t.Name, Format: t.Format, Width: width, Height: height, Levels: [][]byte{t.ImageBytes(p.Level, p.Image)}}
 	if one.Format.Compressed() {
 		if one, err = bc.Decode(one); err != nil {
 			return nil, err

@@ -90,7 +90,7 @@ func (s *Swatch) Select(p Part) error {
 	if levels := len(s.source.Levels); p.Level >= levels {
 		return fmt.Errorf("it has no level %d: the last is %d", p.Level, levels-1)
 	}
-	if images := s.source.Images(p.Level); p.Image >= images {
+	if images := s.source.ImageCount(p.Level); p.Image >= images {
 		return fmt.Errorf("level %d has no image %d: the last is %d", p.Level, p.Image, images-1)
 	}
 	s.part, s.shown = p, nil
@@ -102,7 +102,7 @@ func (s *Swatch) Step(levels, images, channels int) {
 	round := func(i, n int) int { return (i%n + n) % n }
 	p := &s.part
 	p.Level = min(max(p.Level+levels, 0), len(s.source.Levels)-1)
-	count := s.source.Images(p.Level)
+	count := s.source.ImageCount(p.Level)
 	p.Image = round(min(p.Image, count-1)+images, count)
 	p.Channel, s.shown = Channel(round(int(p.Channel)+channels, len(ChannelNames))), nil
 }
@@ -113,7 +113,7 @@ func (s *Swatch) Caption() string {
 	width, height, depth := t.LevelSize(p.Level)
 	words := []string{t.Format.String(), fmt.Sprintf("level %d (0 to %d): %d×%d", p.Level, len(t.Levels)-1, width, height)}
 	if t.Layers > 0 {
-		words = append(words, fmt.Sprintf("layer %d (0 to %d)", p.Image/(t.Images(p.Level)/t.Layers), t.Layers-1))
+		words = append(words, fmt.Sprintf("layer %d (0 to %d)", p.Image/(t.ImageCount(p.Level)/t.Layers), t.Layers-1))
 	}
 	if t.Cube {
 		words = append(words, "face "+[...]string{"+X", "-X", "+Y", "-Y", "+Z", "-Z"}[p.Image%6])

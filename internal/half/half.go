@@ -1,16 +1,17 @@
-package texture
+// Package half converts to and from 16-bit floats.
+package half
 
 import "math"
 
-// MaxHalf is the largest finite 16-bit float.
-const MaxHalf = 65504
+// Max is the largest finite 16-bit float.
+const Max = 65504
 
-// FloatToHalf returns the bits of the 16-bit float nearest to x. So that
-// filtering stays finite, values beyond ±MaxHalf saturate and NaN becomes 0.
-func FloatToHalf(x float32) uint16 {
+// FromFloat returns the bits of the 16-bit float nearest to x. So that
+// filtering stays finite, values beyond ±Max saturate and NaN becomes 0.
+func FromFloat(x float32) uint16 {
 	const (
 		infinity       = 0xff << 23
-		largest        = 0x477fe000 // MaxHalf.
+		largest        = 0x477fe000 // Max.
 		smallestNormal = (127 - 14) << 23
 	)
 	bits := math.Float32bits(x)
@@ -28,9 +29,9 @@ func FloatToHalf(x float32) uint16 {
 	return sign | uint16((size-(127-15)<<23+roundToEven)>>13)
 }
 
-// HalfToFloat returns the value of a 16-bit float.
-func HalfToFloat(half uint16) float32 {
-	sign, size := uint32(half&0x8000)<<16, uint32(half&0x7fff)
+// ToFloat returns the value of a 16-bit float.
+func ToFloat(bits uint16) float32 {
+	sign, size := uint32(bits&0x8000)<<16, uint32(bits&0x7fff)
 	switch {
 	case size >= 0x7c00:
 		return math.Float32frombits(sign | 0xff<<23 | size<<13)
