@@ -21,7 +21,8 @@ type PlayOptions struct {
 	Layer int
 }
 
-// Playback is an animation that is playing. Its fields may be changed at any time.
+// Playback is an animation that is playing. Its fields may be changed at any
+// time, and the nodes follow at the next Scene.Advance or draw.
 type Playback struct {
 	// Time is the seconds since the animation's start.
 	Time float32
@@ -30,6 +31,7 @@ type Playback struct {
 	// Loop wraps Time around; otherwise the first and last poses hold.
 	Loop bool
 
+	animator *animator
 	// animation is nil for a fade back to rest.
 	animation *model.Animation
 	duration  float32
@@ -40,12 +42,23 @@ type Playback struct {
 	shown float32
 }
 
+// Name returns the animation's name.
+func (p *Playback) Name() string { return p.animation.Name }
+
 // Duration returns the animation's length in seconds.
 func (p *Playback) Duration() float32 { return p.duration }
 
 // Done reports whether an animation that does not loop has reached its end.
 func (p *Playback) Done() bool {
 	return !p.Loop && (p.Time >= p.duration && p.Speed >= 0 || p.Time <= 0 && p.Speed < 0)
+}
+
+// Stop ends the animation, unless another has replaced it. What it moved returns
+// over fade seconds to the layers below, or to rest.
+func (p *Playback) Stop(fade float32) {
+	if p.animator.top(p.layer) == p {
+		p.animator.start(&Playback{layer: p.layer, fade: fade})
+	}
 }
 
 // position returns Time within the animation.
@@ -60,7 +73,8 @@ func (p *Playback) position() float32 {
 }
 
 // Play starts one of the animations of the model that Add placed at n, by its
-// name. The empty name plays the first. Scene.Advance moves it on.
+// name. The empty name plays the first. Scene.Advance moves it on. One that is
+// playing already starts again: see Playing.
 func (n *Node) Play(name string, options PlayOptions) (*Playback, error) {
 	var names []string
 	if n.extra != nil && n.extra.animator != nil {
@@ -86,6 +100,18 @@ func (n *Node) PlayIndex(index int, options PlayOptions) (*Playback, error) {
 	return p, nil
 }
 
+// Playing returns the animation that was last started on a layer of the model
+// that Add placed at n. It returns nil if there is none, or that was stopped.
+func (n *Node) Playing(layer int) *Playback {
+	if n.extra == nil || n.extra.animator == nil {
+		return nil
+	}
+	if p := n.extra.animator.top(layer); p != nil && p.animation != nil {
+		return p
+	}
+	return nil
+}
+
 // Stop ends the animations on all layers of the model that Add placed at n. It
 // returns to rest over fade seconds.
 func (n *Node) Stop(fade float32) {
@@ -99,7 +125,8 @@ func (n *Node) Stop(fade float32) {
 }
 
 // Advance moves all animations and fades, and the time that material shaders
-// see, on by some seconds.
+// see, on by some seconds, and poses the animated nodes. A game may then adjust
+// those, as to turn a head, until the next Advance.
 func (s *Scene) Advance(seconds float32) {
 	s.stage.Time += float64(seconds)
 	for _, a := range s.animators {
@@ -110,7 +137,18 @@ func (s *Scene) Advance(seconds float32) {
 				p.weight, a.stale = min(p.weight+seconds/p.fade, 1), true
 			}
 		}
+		a.apply()
 	}
+}
+
+// top returns the last playback that was started on a layer, or nil.
+func (a *animator) top(layer int) *Playback {
+	for _, p := range slices.Backward(a.playing) {
+		if p.layer == layer {
+			return p
+		}
+	}
+	return nil
 }
 
 // start puts a playback on top of its layer.
@@ -118,7 +156,7 @@ func (a *animator) start(p *Playback) {
 	if fades := p.fade > 0; !fades {
 		p.weight = 1
 	}
-	a.playing, a.stale = append(a.playing, p), true
+	p.animator, a.playing, a.stale = a, append(a.playing, p), true
 	slices.SortStableFunc(a.playing, func(p, q *Playback) int { return cmp.Compare(p.layer, q.layer) })
 	a.findTracks()
 }

@@ -80,3 +80,34 @@ func TestLoopsFadesAndLayers(t *testing.T) {
 		t.Error("an unknown animation played")
 	}
 }
+
+func TestStoppingOneLayer(t *testing.T) {
+	s, top, limb, play := puppet(t,
+		moves("low", model.Position, model.Linear, []float32{0}, 2, 0, 0),
+		moves("high", model.Position, model.Linear, []float32{0}, 6, 0, 0),
+	)
+	replaced := play("high", PlayOptions{})
+	low, high := play("low", PlayOptions{}), play("high", PlayOptions{Layer: 1})
+	if top.Playing(0) != low || top.Playing(1) != high || top.Playing(2) != nil || limb.Playing(0) != nil || low.Name() != "low" {
+		t.Error("Playing or Name is wrong")
+	}
+	replaced.Stop(0)
+	high.Stop(2)
+	if top.Playing(0) != low || top.Playing(1) != nil {
+		t.Error("the wrong layer stopped")
+	}
+	s.Advance(0.5)
+	wantNear(t, "a quarter of the way back", limb.Position(), v3(5, 0, 0))
+	s.Advance(2)
+	wantNear(t, "the lower layer", limb.Position(), v3(2, 0, 0))
+}
+
+func TestAGameAdjustsThePoseAfterAdvance(t *testing.T) {
+	s, _, limb, play := puppet(t, moves("walk", model.Position, model.Linear, []float32{0, 4}, 0, 0, 0, 4, 0, 0))
+	play("walk", PlayOptions{})
+	for _, x := range []float32{1, 2} {
+		s.Advance(1)
+		limb.Move(v3(0, 1, 0))
+		wantNear(t, "the adjusted position", limb.WorldPosition(), v3(x, 1, 0))
+	}
+}

@@ -9,7 +9,8 @@ import (
 )
 
 // Camera is a point of view. One whose Eye and Target are equal, as in the zero
-// value, frames the whole scene.
+// value, frames the whole scene when it is drawn. Resolve such a camera before
+// using Ray or Project, which know no scene.
 type Camera struct {
 	Eye, Target math32.Vector3
 	// Up is +Y if it is zero.

@@ -96,6 +96,9 @@ func (s *Scene) AddMesh(m *mesh.Mesh, material *model.Material) *Node {
 	return s.root.AddMesh(m, material)
 }
 
+// AddGroup places an empty node at the origin, to hold others.
+func (s *Scene) AddGroup(name string) *Node { return s.root.AddGroup(name) }
+
 // AddLight places a light at the origin, shining along -Z.
 func (s *Scene) AddLight(light model.Light) *Node { return s.root.AddLight(light) }
 

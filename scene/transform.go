@@ -33,7 +33,7 @@ func (n *Node) Rotate(axis math32.Vector3, angle float32) {
 }
 
 // LookAt points the node's -Z, along which lights and cameras look, at a place
-// in its parent. +Y stays up.
+// in its parent. +Y stays up. A glTF model faces +Z, and so looks away.
 func (n *Node) LookAt(target math32.Vector3) {
 	n.SetRotation(math32.LookRotation(target.Sub(n.local.Position), math32.Vec3(0, 1, 0)))
 }
