@@ -127,12 +127,12 @@ func (b *modelBaker) bakeMesh(ctx context.Context, d *descendant, u *usedMesh) e
 		}
 	}
 	if len(d.mesh.Normals) == 0 {
-		if err := d.step(mesh.Normals(d.mesh, b.options.Crease)); err != nil {
+		if err := d.step(mesh.WithNormals(d.mesh, b.options.Crease)); err != nil {
 			return err
 		}
 	}
 	if len(d.mesh.Tangents) == 0 && hasUVs(d.mesh, u.tangentSet) && (u.bumpy || !b.options.OnlyNeeded) {
-		if err := d.step(mesh.Tangents(d.mesh, u.tangentSet)); err != nil {
+		if err := d.step(mesh.WithTangents(d.mesh, u.tangentSet)); err != nil {
 			return err
 		}
 	}
@@ -146,12 +146,9 @@ func (b *modelBaker) bakeMesh(ctx context.Context, d *descendant, u *usedMesh) e
 func unwrapAlone(ctx context.Context, m *mesh.Mesh) (*mesh.Mesh, []uint32, error) {
 	const smallest, largest = 1024, 16384
 	for size := smallest; ; size *= 4 {
-		results, err := uv.Unwrap(ctx, []uv.Placed{{Mesh: m}}, uv.UnwrapOptions{Size: size})
-		if err == nil {
-			return results[0].Mesh, results[0].Origins, nil
-		}
+		unwrapped, origins, err := uv.Unwrap(ctx, m, uv.UnwrapOptions{Size: size})
 		if !errors.Is(err, uv.ErrNoRoom) || size == largest {
-			return nil, nil, err
+			return unwrapped, origins, err
 		}
 	}
 }

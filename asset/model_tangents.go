@@ -62,7 +62,7 @@ func addTangents(ctx context.Context, meshes []*usedMesh) error {
 		return !u.bumpy || len(u.mesh.Tangents) > 0 || !hasUVs(u.mesh, u.tangentSet)
 	})
 	return parallel.Try(ctx, len(meshes), func(i int) error {
-		next, _, err := mesh.Tangents(meshes[i].mesh, meshes[i].tangentSet)
+		next, _, err := mesh.WithTangents(meshes[i].mesh, meshes[i].tangentSet)
 		for _, part := range meshes[i].parts {
 			part.Mesh = next
 		}

@@ -117,8 +117,13 @@ func (w *work) addPose(it *item) {
 	object.Deformers, object.DeformerCount = uint32(len(w.data)), uint32(len(pose.Deformers))
 	for _, deformer := range pose.Deformers {
 		call.Geometry |= draw.Deform
-		packed := deformer.Pack()
-		w.data = append(w.data, packed[:]...)
+		// These are the three vectors that deform.glsl takes.
+		start, axis, toward := deformer.Frame()
+		length, rate := deformer.To-deformer.From, float32(0)
+		if deformer.Amount != 0 {
+			rate = deformer.Amount / length
+		}
+		w.data = append(w.data, start.Extend(float32(deformer.Kind)), axis.Extend(length), toward.Extend(rate))
 	}
 }
 

@@ -130,7 +130,7 @@ func TestNormalMapsOnMirroredAndBackSides(t *testing.T) {
 	m.NormalMap = flat(math32.RGBA(tilted.X/2+0.5, tilted.Y/2+0.5, tilted.Z/2+0.5, 1))
 	derived, generated := card(2), card(2)
 	derived.Tangents, generated.Tangents = nil, nil
-	generated, _, err := mesh.Tangents(generated, 0)
+	generated, _, err := mesh.WithTangents(generated, 0)
 	g.must(err)
 	node := g.world.AddMesh(nil, nil)
 	for _, quad := range []*mesh.Mesh{card(2), derived, generated} {

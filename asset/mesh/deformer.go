@@ -95,11 +95,11 @@ func (d Deformer) Bounds(b math32.Box3) math32.Box3 {
 	return out.Grow(size * 2e-6 * (2 + math32.Abs(d.Amount)))
 }
 
-// Pack returns d as the three vectors that the function deform in the shader
-// include deform.glsl takes.
-func (d Deformer) Pack() [3]math32.Vector4 {
+// Frame returns where d's stretch starts, the direction of its axis, and the
+// side to which it bends. The directions have length 1 and are square to each other.
+func (d Deformer) Frame() (start, axis, toward math32.Vector3) {
 	s := d.stretch()
-	return [3]math32.Vector4{s.start.Extend(float32(s.kind)), s.axes.Column(1).Extend(s.length), s.axes.Column(0).Extend(s.rate)}
+	return s.start, s.axes.Column(1), s.axes.Column(0)
 }
 
 // stretch is a Deformer in its own space, where it acts from 0 to length along

@@ -112,7 +112,7 @@ func TestDeformedBoundsHoldEverything(t *testing.T) {
 		}
 	}
 	d, box := randomDeformer(r), Cube{}.Mesh().Bounds()
-	if n := testing.AllocsPerRun(10, func() { box = d.Bounds(box).Include(d.Point(d.Pack()[0].XYZ())); _ = d.Validate() }); n != 0 {
+	if n := testing.AllocsPerRun(10, func() { start, _, _ := d.Frame(); box = d.Bounds(box).Include(d.Point(start)); _ = d.Validate() }); n != 0 {
 		t.Errorf("%v allocations", n)
 	}
 	if !d.Bounds(math32.EmptyBox3()).IsEmpty() {
@@ -124,7 +124,7 @@ func TestNoAmountChangesNothing(t *testing.T) {
 	m := Torus{}.Mesh()
 	for _, d := range []Deformer{{}, {Kind: Twist}, {Kind: Bend}, {Kind: Bend, Axis: math32.Vec3(1, 2, 3), From: -1, To: 1}} {
 		out, err := Deform(m, d)
-		if err != nil || !reflect.DeepEqual(out, m) || d.Bounds(m.Bounds()) != m.Bounds() || d.Pack()[2].W != 0 {
+		if err != nil || !reflect.DeepEqual(out, m) || d.Bounds(m.Bounds()) != m.Bounds() {
 			t.Errorf("%+v changes something, or %v", d, err)
 		}
 	}
@@ -171,7 +171,7 @@ func TestTransformKeepsFrontsOutside(t *testing.T) {
 	}
 	bare := m.Clone()
 	bare.Normals = nil
-	want := edited(t)(Tangents(bare, 0))
+	want := edited(t)(WithTangents(bare, 0))
 	for corner, v := range m.Indices {
 		near(t, "normal", m.Normals[v], want.Normals[want.Indices[corner]], 1e-5)
 		tangent := want.Tangents[want.Indices[corner]]

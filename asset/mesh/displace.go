@@ -135,9 +135,9 @@ func readable(t *texture.Texture) (*texture.Texture, error) {
 func (d *displacer) prepare(m *Mesh) (out *Mesh, source []uint32, err error) {
 	switch {
 	case d.VectorMap != nil && (len(m.Tangents) == 0 || len(m.Normals) == 0):
-		m, source, err = Tangents(m, d.UVSet)
+		m, source, err = WithTangents(m, d.UVSet)
 	case len(m.Normals) == 0:
-		m, source, err = Normals(m, 0)
+		m, source, err = WithNormals(m, 0)
 	default:
 		source = identity(len(m.Positions))
 	}

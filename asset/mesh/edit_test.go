@@ -10,9 +10,9 @@ import (
 
 var edits = map[string]func(*Mesh) (*Mesh, []uint32, error){
 	"weld":     func(m *Mesh) (*Mesh, []uint32, error) { return Weld(m, WeldOptions{Distance: 1e-4}) },
-	"flat":     func(m *Mesh) (*Mesh, []uint32, error) { return Normals(m, 0) },
-	"smooth":   func(m *Mesh) (*Mesh, []uint32, error) { return Normals(m, 1) },
-	"tangents": func(m *Mesh) (*Mesh, []uint32, error) { return Tangents(m, 1) },
+	"flat":     func(m *Mesh) (*Mesh, []uint32, error) { return WithNormals(m, 0) },
+	"smooth":   func(m *Mesh) (*Mesh, []uint32, error) { return WithNormals(m, 1) },
+	"tangents": func(m *Mesh) (*Mesh, []uint32, error) { return WithTangents(m, 1) },
 	"reorder":  Reorder,
 	"uvs": func(m *Mesh) (*Mesh, []uint32, error) {
 		corners := make([]math32.Vector2, len(m.Indices))
@@ -116,19 +116,19 @@ func TestNormalsFollowTheCreaseAngle(t *testing.T) {
 			m.Positions[v] = p.Scale(scale)
 		}
 		// The side turns by 30° at each edge, the uv seam included, and the rims by 90°.
-		creased, flat := edited(t)(Normals(m, math32.Radians(31))), edited(t)(Normals(m, math32.Radians(29)))
+		creased, flat := edited(t)(WithNormals(m, math32.Radians(31))), edited(t)(WithNormals(m, math32.Radians(29)))
 		for corner, v := range cylinder.Indices {
 			a, b, c := cylinder.triangle(corner / 3)
 			near(t, "creased normal", creased.Normals[creased.Indices[corner]], cylinder.Normals[v], 1e-5)
 			near(t, "flat normal", flat.Normals[flat.Indices[corner]], b.Sub(a).Cross(c.Sub(a)).Normalize(), 1e-5)
 		}
 	}
-	round := edited(t)(Normals(Cube{}.Mesh(), math32.Pi))
+	round := edited(t)(WithNormals(Cube{}.Mesh(), math32.Pi))
 	for v, p := range round.Positions {
 		near(t, "smooth normal", round.Normals[v], p.Normalize(), 1e-6)
 		near(t, "tangent", round.Tangents[v].XYZ(), flatten(round.Normals[v], round.Tangents[v].XYZ()).Normalize(), 1e-6)
 	}
-	if flat := edited(t)(Normals(Plane{Columns: 3}.Mesh(), 0)); len(flat.Positions) != 16 {
+	if flat := edited(t)(WithNormals(Plane{Columns: 3}.Mesh(), 0)); len(flat.Positions) != 16 {
 		t.Errorf("a flat sheet was split into %d vertices", len(flat.Positions))
 	}
 }
@@ -139,7 +139,7 @@ func TestNormalsOfAwkwardFaces(t *testing.T) {
 	front, back := len(m.Indices), slices.Clone(m.Indices)
 	slices.Reverse(back)
 	m.Indices = append(append(m.Indices, back...), 0, 0, 1)
-	out := edited(t)(Normals(m, math32.Pi))
+	out := edited(t)(WithNormals(m, math32.Pi))
 	for corner, v := range out.Indices[:2*front] {
 		near(t, "normal", out.Normals[v], out.Positions[v].Normalize().Scale(float32(1-2*(corner/front))), 0.03)
 	}
@@ -154,7 +154,7 @@ func TestMorphTargetsGetNormals(t *testing.T) {
 	for _, p := range m.Positions {
 		m.Targets[0].Positions = append(m.Targets[0].Positions, math32.Vec3(0, p.X, 0))
 	}
-	m = edited(t)(Normals(m, 0))
+	m = edited(t)(WithNormals(m, 0))
 	for v, normal := range m.Normals {
 		near(t, "morphed normal", normal.Add(m.Targets[0].Normals[v]), math32.Vec3(-1, 1, 0).Normalize(), 1e-6)
 	}
@@ -162,14 +162,14 @@ func TestMorphTargetsGetNormals(t *testing.T) {
 
 func TestReorderSuitsTheCaches(t *testing.T) {
 	m := shuffled(Torus{Segments: 200, Sides: 100}.Mesh())
-	before, _ := Analyze(m)
-	after, _ := Analyze(edited(t)(Reorder(m)))
+	before, _ := MeasureOrder(m)
+	after, _ := MeasureOrder(edited(t)(Reorder(m)))
 	t.Logf("from %+v to %+v", before, after)
 	if before.ACMR < 2.9 || before.Overfetch < 10 || after.ACMR > 0.65 || after.ATVR > 1.3 || after.Overfetch > 1.5 {
 		t.Errorf("from %+v to %+v", before, after)
 	}
 	// A quad shades each of its four vertices once, for two triangles.
-	if got, _ := Analyze(Plane{}.Mesh()); got != (Efficiency{ACMR: 2, ATVR: 1, Overfetch: 1}) {
+	if got, _ := MeasureOrder(Plane{}.Mesh()); got != (OrderCost{ACMR: 2, ATVR: 1, Overfetch: 1}) {
 		t.Errorf("a quad has %+v", got)
 	}
 }

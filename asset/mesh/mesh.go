@@ -1,9 +1,3 @@
-// Package mesh holds indexed geometry and the algorithms on it.
-//
-// No function changes the mesh that it is given, and the mesh that it returns
-// shares no memory with it. One that splits, merges or reorders vertices also
-// returns a vertex map: for each new vertex, the old one that it came from.
-// Every attribute, influence and morph target is carried along.
 package mesh
 
 import (

@@ -10,14 +10,14 @@ import (
 // up is the normal of what has none.
 var up = math32.Vec3(0, 1, 0)
 
-// Normals returns m with new normals, and the vertex map. An edge is sharp if
+// WithNormals returns m with new normals, and the vertex map. An edge is sharp if
 // its faces turn by more than the angle crease: 0 shades flat, and Pi smooth.
 // Smoothing crosses uv seams, and weights each face by its angle at the vertex
 // (Thürmer and Wüthrich, 1998), so it does not depend on how polygons were cut.
 //
 // Tangents are made square to the new normals, and morph targets that move
 // vertices get new normals too.
-func Normals(m *Mesh, crease float32) (*Mesh, []uint32, error) {
+func WithNormals(m *Mesh, crease float32) (*Mesh, []uint32, error) {
 	if err := m.validateTriangles(); err != nil {
 		return nil, nil, err
 	}

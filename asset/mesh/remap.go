@@ -12,26 +12,26 @@ import (
 // none stands for no vertex, corner or group.
 const none = math.MaxUint32
 
-// Remap returns the mesh whose vertex i is a copy of m's vertex source[i], and
-// whose indices, which it keeps, are the given ones. Each value of source must
+// Remap returns the mesh whose vertex i is a copy of m's vertex vertexMap[i], and
+// whose indices, which it keeps, are the given ones. Each value of vertexMap must
 // be a vertex of m.
-func Remap(m *Mesh, source, indices []uint32) *Mesh {
+func Remap(m *Mesh, vertexMap, indices []uint32) *Mesh {
 	out := &Mesh{
 		Topology:  m.Topology,
 		Indices:   indices,
-		Positions: gather(m.Positions, source),
-		Normals:   gather(m.Normals, source),
-		Tangents:  gather(m.Tangents, source),
-		Colors:    gather(m.Colors, source),
+		Positions: gather(m.Positions, vertexMap),
+		Normals:   gather(m.Normals, vertexMap),
+		Tangents:  gather(m.Tangents, vertexMap),
+		Colors:    gather(m.Colors, vertexMap),
 	}
 	for _, set := range m.UVs {
-		out.UVs = append(out.UVs, gather(set, source))
+		out.UVs = append(out.UVs, gather(set, vertexMap))
 	}
 	for _, set := range m.Influences {
-		out.Influences = append(out.Influences, gather(set, source))
+		out.Influences = append(out.Influences, gather(set, vertexMap))
 	}
 	for _, t := range m.Targets {
-		out.Targets = append(out.Targets, Target{t.Name, gather(t.Positions, source), gather(t.Normals, source), gather(t.Tangents, source)})
+		out.Targets = append(out.Targets, Target{t.Name, gather(t.Positions, vertexMap), gather(t.Normals, vertexMap), gather(t.Tangents, vertexMap)})
 	}
 	return out
 }

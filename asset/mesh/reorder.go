@@ -3,7 +3,7 @@ package mesh
 import "slices"
 
 // cacheSize is the length of the first-in, first-out cache of shaded vertices
-// that Reorder aims at and Analyze imitates. What suits a small cache suits
+// that Reorder aims at and MeasureOrder imitates. What suits a small cache suits
 // the larger ones too.
 const cacheSize = 16
 
@@ -104,8 +104,8 @@ func cacheMisses(indices []uint32, count int) []uint32 {
 	return missed
 }
 
-// Efficiency tells how well the order of a mesh suits a GPU. Lower is better.
-type Efficiency struct {
+// OrderCost tells how well the order of a mesh suits a GPU. Lower is better.
+type OrderCost struct {
 	// ACMR is the vertices shaded for each triangle, with a cache of 16: from 3
 	// down to about 0.5.
 	ACMR float32
@@ -116,10 +116,10 @@ type Efficiency struct {
 	Overfetch float32
 }
 
-// Analyze measures the order of m's triangles and vertices.
-func Analyze(m *Mesh) (Efficiency, error) {
+// MeasureOrder measures the order of m's triangles and vertices.
+func MeasureOrder(m *Mesh) (OrderCost, error) {
 	if err := m.validateTriangles(); err != nil || len(m.Indices) == 0 {
-		return Efficiency{}, err
+		return OrderCost{}, err
 	}
 	const perLine, lines = 4, 256
 	count := len(m.Positions)
@@ -135,7 +135,7 @@ func Analyze(m *Mesh) (Efficiency, error) {
 			distinct++
 		}
 	}
-	return Efficiency{
+	return OrderCost{
 		ACMR:      float32(len(shaded)) / float32(len(m.Indices)/3),
 		ATVR:      float32(len(shaded)) / float32(distinct),
 		Overfetch: float32(reads) / float32((distinct+perLine-1)/perLine),

@@ -10,10 +10,6 @@ import (
 
 // Plane is a rectangle about the origin that faces +Y, with the top of its
 // image toward -Z.
-//
-// As in every shape, a zero field takes its default. So does an impossible one,
-// such as a negative length or over 4,096 segments, which Validate names. Every
-// shape has normals, tangents and one uv set.
 type Plane struct {
 	// Width is along X, and defaults to 1. Depth is along Z, and defaults to Width.
 	Width, Depth float32

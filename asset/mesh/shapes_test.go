@@ -60,7 +60,7 @@ func TestShapesAreClosedAndAgreeWithTheirTriangles(t *testing.T) {
 			}
 			flat := m.Clone()
 			flat.Normals = nil
-			derived := edited(t)(Tangents(flat, 0))
+			derived := edited(t)(WithTangents(flat, 0))
 			for corner, v := range m.Indices {
 				got, want := m.Tangents[v], derived.Tangents[derived.Indices[corner]]
 				near(t, "tangent", got.XYZ(), want.XYZ(), 0.3)

@@ -4,14 +4,14 @@ import (
 	"github.com/relief/relief/math32"
 )
 
-// Tangents returns m with MikkTSpace tangents for one of its uv sets, and the
+// WithTangents returns m with MikkTSpace tangents for one of its uv sets, and the
 // vertex map. A mesh with no normals gets flat ones first, as glTF asks.
 // Vertices are split where uvs are mirrored.
 //
 // The method is that of Mikkelsen, "Simulation of Wrinkled Surfaces Revisited"
 // (2008). It counts v upward and glTF downward, so W has the opposite sign to
 // the one that his code gives for the same uvs.
-func Tangents(m *Mesh, uvSet int) (*Mesh, []uint32, error) {
+func WithTangents(m *Mesh, uvSet int) (*Mesh, []uint32, error) {
 	if err := m.validateTriangles(); err != nil {
 		return nil, nil, err
 	}
@@ -21,7 +21,7 @@ func Tangents(m *Mesh, uvSet int) (*Mesh, []uint32, error) {
 	var flatSource []uint32
 	if len(m.Normals) == 0 {
 		var err error
-		if m, flatSource, err = Normals(m, 0); err != nil {
+		if m, flatSource, err = WithNormals(m, 0); err != nil {
 			return nil, nil, err
 		}
 	}

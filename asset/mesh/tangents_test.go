@@ -74,14 +74,14 @@ func TestTangentsAgreeWithMikkTSpace(t *testing.T) {
 		"unwelded":     unwelded(shuffled(CubeSphere{}.Mesh())),
 		"no area":      collapsed,
 		"no uv area":   shuffled(flattened),
-		"creased cube": edited(t)(Normals(Cube{Segments: 2, Net: true}.Mesh(), math32.Pi)),
+		"creased cube": edited(t)(WithNormals(Cube{Segments: 2, Net: true}.Mesh(), math32.Pi)),
 	}
 	for name, s := range closedShapes {
 		meshes[name] = s.Mesh()
 	}
 	for name, m := range meshes {
 		t.Run(name, func(t *testing.T) {
-			got := edited(t)(Tangents(m, 0))
+			got := edited(t)(WithTangents(m, 0))
 			for corner, want := range peerTangents(t, m) {
 				tangent := got.Tangents[got.Indices[corner]]
 				// The peer leaves +X, even off the surface, at a corner with no uv area that no fan reaches.
@@ -101,7 +101,7 @@ func TestBitangentPointsUpInTheImage(t *testing.T) {
 	for _, scale := range []math32.Vector2{{X: 1, Y: 1}, {X: -1, Y: 1}, {X: 1, Y: -1}, {X: -1, Y: -1}} {
 		m := &Mesh{Indices: []uint32{0, 1, 2}, Positions: []math32.Vector3{{}, {X: 1}, {Y: 1}}}
 		m.UVs = [][]math32.Vector2{make([]math32.Vector2, 3), {{Y: scale.Y}, scale, {}}}
-		m = edited(t)(Tangents(m, 1))
+		m = edited(t)(WithTangents(m, 1))
 		tangent := m.Tangents[0]
 		near(t, "tangent", tangent.XYZ(), math32.Vec3(scale.X, 0, 0), 1e-6)
 		near(t, "bitangent", m.Normals[0].Cross(tangent.XYZ()).Scale(tangent.W), math32.Vec3(0, scale.Y, 0), 1e-6)
@@ -111,7 +111,7 @@ func TestBitangentPointsUpInTheImage(t *testing.T) {
 func TestTangentsAreUsableWhereUVsSayNothing(t *testing.T) {
 	m := Cube{}.Mesh()
 	clear(m.UVs[0])
-	m = edited(t)(Tangents(m, 0))
+	m = edited(t)(WithTangents(m, 0))
 	for v, tangent := range m.Tangents {
 		if tangent.XYZ().Length() != 1 || tangent.XYZ().Dot(m.Normals[v]) != 0 || tangent.W != 1 {
 			t.Fatalf("tangent %v at normal %v", tangent, m.Normals[v])
@@ -121,11 +121,11 @@ func TestTangentsAreUsableWhereUVsSayNothing(t *testing.T) {
 
 func TestTangentsKeepVertexNumbersWhenNothingSplits(t *testing.T) {
 	m := Torus{}.Mesh()
-	out, source, err := Tangents(m, 0)
+	out, source, err := WithTangents(m, 0)
 	if err != nil || !slices.Equal(source, identity(len(m.Positions))) || !slices.Equal(out.Indices, m.Indices) {
 		t.Errorf("vertices were renumbered, or %v", err)
 	}
-	if _, _, err := Tangents(m, 1); err == nil || !strings.Contains(err.Error(), "uv set 1") {
+	if _, _, err := WithTangents(m, 1); err == nil || !strings.Contains(err.Error(), "uv set 1") {
 		t.Errorf("a missing uv set gives %v", err)
 	}
 }
@@ -133,6 +133,6 @@ func TestTangentsKeepVertexNumbersWhenNothingSplits(t *testing.T) {
 func BenchmarkTangents(b *testing.B) {
 	m := Torus{Segments: 1000, Sides: 500}.Mesh()
 	for b.Loop() {
-		edited(b)(Tangents(m, 0))
+		edited(b)(WithTangents(m, 0))
 	}
 }

@@ -2,15 +2,12 @@ package uv
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"math/bits"
 
-	"github.com/relief/relief/asset/mesh"
 	"github.com/relief/relief/asset/uv/internal/chart"
 	"github.com/relief/relief/asset/uv/internal/plane"
 	"github.com/relief/relief/asset/uv/internal/topo"
-	"github.com/relief/relief/math32"
 )
 
 // Quality says how good an atlas is. Triangles that have no area do not count.
@@ -34,9 +31,9 @@ type Quality struct {
 	Flipped, Collapsed int
 }
 
-// Analyze measures one uv set of meshes, as an atlas of size×size texels.
-func Analyze(ctx context.Context, meshes []Placed, set, size int) (Quality, error) {
-	a, err := newAtlas(meshes, set, size)
+// Analyze measures the atlas.
+func (at Atlas) Analyze(ctx context.Context) (Quality, error) {
+	a, err := at.gather()
 	if err != nil {
 		return Quality{}, err
 	}
@@ -45,69 +42,13 @@ func Analyze(ctx context.Context, meshes []Placed, set, size int) (Quality, erro
 	if area == 0 {
 		return q, nil
 	}
-	q.Seams, q.Density = a.seamLength()/math.Sqrt(area), float64(size)*math.Sqrt(q.Used/area)
-	q.Overlaps, err = a.overlaps(ctx, size)
+	q.Seams, q.Density = a.seamLength()/math.Sqrt(area), float64(at.Size)*math.Sqrt(q.Used/area)
+	q.Overlaps, err = a.overlaps(ctx, at.Size)
 	return q, err
 }
 
-// atlas is a soup with uvs.
-type atlas struct {
-	*soup
-	uvs []math32.Vector2
-	// sewn is the triangles with one vertex for all that share a point and a uv.
-	sewn [][3]int32
-	// counts holds how many triangles each mesh has left.
-	counts []int
-}
-
-// newAtlas gathers meshes, without their triangles that have no area.
-func newAtlas(meshes []Placed, set, size int) (*atlas, error) {
-	if err := checkSize(size); err != nil {
-		return nil, err
-	}
-	s, err := newSoup(meshes)
-	if err != nil {
-		return nil, err
-	}
-	a, all := &atlas{soup: s, counts: make([]int, len(meshes))}, s.triangles
-	s.triangles = all[:0]
-	for i, p := range meshes {
-		if len(p.Mesh.Positions) == 0 {
-			continue
-		}
-		if !hasSet(p.Mesh, set) {
-			return nil, fmt.Errorf("%s has no uv set %d", p.describe(i), set)
-		}
-		a.uvs = append(a.uvs, p.Mesh.UVs[set]...)
-		for _, t := range all[:len(p.Mesh.Indices)/3] {
-			if s.area(t) > 0 {
-				s.triangles = append(s.triangles, t)
-				a.counts[i]++
-			}
-		}
-		all = all[len(p.Mesh.Indices)/3:]
-	}
-	type key struct {
-		point chart.Vector
-		uv    math32.Vector2
-	}
-	a.sewn = renamed(s.triangles, len(s.points), func(v int) key { return key{s.points[v], a.uvs[v]} })
-	return a, nil
-}
-
-func hasSet(m *mesh.Mesh, set int) bool { return set >= 0 && set < len(m.UVs) && len(m.UVs[set]) > 0 }
-
-// texels returns a uv as a point in an atlas of the given size.
-func texels(uv math32.Vector2, size int) complex128 {
-	return complex(float64(uv.X)*float64(size), float64(uv.Y)*float64(size))
-}
-
-func (a *atlas) corners(t [3]int32, size int) [3]complex128 {
-	return [3]complex128{texels(a.uvs[t[0]], size), texels(a.uvs[t[1]], size), texels(a.uvs[t[2]], size)}
-}
-
 // measureCharts sets what can be summed over triangles, and returns the surface's area.
-func (a *atlas) measureCharts(q *Quality) (area float64) {
+func (a *mappedSoup) measureCharts(q *Quality) (area float64) {
 	charts := topo.NewSets(len(a.points))
 	for _, t := range a.sewn {
 		charts.Join(t[0], t[1])
@@ -142,14 +83,7 @@ func (a *atlas) measureCharts(q *Quality) (area float64) {
 	return area
 }
 
-// borders reports for each side whether it is alone on its edge in the atlas.
-func (a *atlas) borders() []bool {
-	alone := make([]bool, 3*len(a.sewn))
-	topo.Edges(a.sewn, len(a.points), func(sides []int32) { alone[sides[0]] = len(sides) == 1 })
-	return alone
-}
-
-func (a *atlas) seamLength() (length float64) {
+func (a *mappedSoup) seamLength() (length float64) {
 	borders := a.borders()
 	welded := renamed(a.triangles, len(a.points), func(v int) chart.Vector { return a.points[v] })
 	topo.Edges(welded, len(a.points), func(sides []int32) {
@@ -163,7 +97,7 @@ func (a *atlas) seamLength() (length float64) {
 	return length
 }
 
-func (a *atlas) overlaps(ctx context.Context, size int) (count int, err error) {
+func (a *mappedSoup) overlaps(ctx context.Context, size int) (count int, err error) {
 	words := (size + 63) / 64
 	once, twice := make([]uint64, words*size), make([]uint64, words*size)
 	for _, t := range a.triangles {

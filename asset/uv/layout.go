@@ -19,10 +19,11 @@ const fillOpacity, edgeOpacity, borderOpacity = 0.15, 0.45, 1
 
 var layoutInk = color.NRGBA{R: 0x20, G: 0x70, B: 0xe0}
 
-// DrawLayout draws one uv set of meshes on a clear ground of size×size pixels,
-// as a layer to paint under: tinted charts, their triangles, and their borders.
-func DrawLayout(ctx context.Context, meshes []Placed, set, size int) (*image.NRGBA, error) {
-	a, err := newAtlas(meshes, set, size)
+// Layout draws the atlas on a clear ground, a pixel to a texel, as a layer to
+// paint under: tinted charts, their triangles, and their borders.
+func (at Atlas) Layout(ctx context.Context) (*image.NRGBA, error) {
+	size := at.Size
+	a, err := at.gather()
 	if err != nil {
 		return nil, err
 	}
@@ -59,10 +60,11 @@ func tint(canvas *image.NRGBA, x, y int, opacity float64) {
 	}
 }
 
-// WriteLayoutSVG writes the picture of [DrawLayout] as SVG, with a group for
+// WriteLayoutSVG writes the picture of [Atlas.Layout] as SVG, with a group for
 // each mesh whose title is the mesh's name.
-func WriteLayoutSVG(ctx context.Context, w io.Writer, meshes []Placed, set, size int) error {
-	a, err := newAtlas(meshes, set, size)
+func (at Atlas) WriteLayoutSVG(ctx context.Context, w io.Writer) error {
+	size := at.Size
+	a, err := at.gather()
 	if err != nil {
 		return err
 	}
@@ -72,7 +74,7 @@ func WriteLayoutSVG(ctx context.Context, w io.Writer, meshes []Placed, set, size
 	printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%[1]d" viewBox="0 0 %[1]d %[1]d"`, size)
 	printf(` fill="%s" fill-opacity="%g" stroke="%[1]s" stroke-linejoin="round" stroke-linecap="round">`+"\n", ink, fillOpacity)
 	borders, first := a.borders(), 0
-	for i, p := range meshes {
+	for i, p := range at.Meshes {
 		var title strings.Builder
 		_ = xml.EscapeText(&title, []byte(p.Name)) // A Builder does not fail.
 		printf("<g><title>%s</title>\n", title.String())
@@ -95,7 +97,7 @@ func WriteLayoutSVG(ctx context.Context, w io.Writer, meshes []Placed, set, size
 }
 
 // paths returns the SVG path data of the triangles from start up to end, and of their sides on borders.
-func (a *atlas) paths(start, end int, borders []bool, size int) (faces, outline []byte) {
+func (a *mappedSoup) paths(start, end int, borders []bool, size int) (faces, outline []byte) {
 	for i := start; i < end; i++ {
 		c := a.corners(a.triangles[i], size)
 		faces = fmt.Appendf(faces, "M%.2f %.2f %.2f %.2f %.2f %.2fZ", real(c[0]), imag(c[0]), real(c[1]), imag(c[1]), real(c[2]), imag(c[2]))

@@ -1,7 +1,6 @@
 package uv
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -20,69 +19,67 @@ type ModelOptions struct {
 	Transfer bool
 	// Replace, if set, is told of each new mesh and its vertex map before the
 	// model gets it. It fits the ReplaceMesh method of an asset.ModelFile.
-	Replace func(previous, next *mesh.Mesh, origins []uint32) error
-}
-
-// ModelAtlas describes the atlas that a model was given.
-type ModelAtlas struct {
-	// Meshes holds the model's new meshes, for [Analyze] and [DrawLayout].
-	Meshes []Placed
-	// Size is the texels along each side.
-	Size int
-	// Warnings tells what may no longer look right.
-	Warnings []string
+	Replace func(previous, next *mesh.Mesh, vertexMap []uint32) error
 }
 
 // UnwrapModel replaces the triangle meshes of m by ones that share one atlas,
 // at even density as they are placed at rest. A mesh that is placed several
 // times has one place in the atlas, for the largest of them. Tangents follow the
 // new uvs. With options.Transfer it also changes the maps of m's materials.
-func UnwrapModel(ctx context.Context, m *model.Model, options ModelOptions) (ModelAtlas, error) {
+//
+// The warnings tell what may no longer look right.
+func UnwrapModel(ctx context.Context, m *model.Model, options ModelOptions) (atlas Atlas, warnings []string, err error) {
 	if err := m.Validate(); err != nil {
-		return ModelAtlas{}, err
+		return Atlas{}, nil, err
 	}
 	members := membersOf(m)
-	result := ModelAtlas{Warnings: warningsFor(m, members, options)}
+	warnings = warningsFor(m, members, options)
+	if atlas, err = unwrapMembers(ctx, members, options); err != nil {
+		return Atlas{}, nil, err
+	}
+	return atlas, warnings, nil
+}
+
+func unwrapMembers(ctx context.Context, members []*member, options ModelOptions) (atlas Atlas, err error) {
+	placed := make([]Placed, len(members))
 	for i, member := range members {
 		if err := member.validate(); err != nil {
-			return ModelAtlas{}, fmt.Errorf("%s: %w", member.describe(i), err)
+			return Atlas{}, fmt.Errorf("%s: %w", member.describe(i), err)
 		}
-		if options.Transfer {
+		if placed[i] = member.Placed; options.Transfer {
 			// Textures can only be kept apart by padding.
-			member.Group = slices.IndexFunc(members, member.looksLike)
+			placed[i].Group = slices.IndexFunc(members, member.looksLike)
 		}
-		result.Meshes = append(result.Meshes, member.Placed)
 	}
 	var sheets []*sheet
 	if options.Transfer {
-		var err error
 		if sheets, options.Size, err = planSheets(members, options.Size); err != nil {
-			return ModelAtlas{}, err
+			return Atlas{}, err
 		}
 	}
-	result.Size = cmp.Or(options.Size, defaultSize)
-	unwrapped, err := Unwrap(ctx, result.Meshes, options.UnwrapOptions)
+	atlas, vertexMaps, err := UnwrapTogether(ctx, placed, options.UnwrapOptions)
 	if err != nil {
-		return ModelAtlas{}, err
+		return Atlas{}, err
 	}
 	for i, member := range members {
-		if err := member.adopt(unwrapped[i], options); err != nil {
-			return ModelAtlas{}, fmt.Errorf("%s: %w", member.describe(i), err)
+		member.next, member.vertexMap = atlas.Meshes[i].Mesh, vertexMaps[i]
+		if err := member.renewTangents(options); err != nil {
+			return Atlas{}, fmt.Errorf("%s: %w", member.describe(i), err)
 		}
-		result.Meshes[i].Mesh = member.next.Mesh
+		atlas.Meshes[i].Mesh = member.next
 	}
-	if err := drawSheets(ctx, sheets, members, options.Set, result.Size); err != nil {
-		return ModelAtlas{}, err
+	if err := drawSheets(ctx, sheets, members, atlas.Set, atlas.Size); err != nil {
+		return Atlas{}, err
 	}
 	for _, member := range members {
 		if err := member.install(options.Replace); err != nil {
-			return ModelAtlas{}, err
+			return Atlas{}, err
 		}
 	}
 	for _, s := range sheets {
 		s.install(options.Set)
 	}
-	return result, nil
+	return atlas, nil
 }
 
 // member is one of a model's triangle meshes, and all its uses.
@@ -91,7 +88,9 @@ type member struct {
 	parts      []*model.Part
 	materials  []*model.Material
 	placements int
-	next       Unwrapped
+	// next is to take its place.
+	next      *mesh.Mesh
+	vertexMap []uint32
 }
 
 func membersOf(m *model.Model) (members []*member) {
@@ -166,34 +165,33 @@ func (m *member) tangentSet() (set int, bumpy bool) {
 	return 0, false
 }
 
-// adopt takes u as m's next mesh, with tangents that follow its uvs where it had or needs them.
-func (m *member) adopt(u Unwrapped, options ModelOptions) error {
-	m.next = u
+// renewTangents gives m's next mesh tangents that follow its uvs, where it had or needs them.
+func (m *member) renewTangents(options ModelOptions) error {
 	set, bumpy := m.tangentSet()
 	redrawn := options.Transfer && bumpy
 	if redrawn {
 		set = options.Set
 	}
-	stale := len(m.Mesh.Tangents) > 0 && (set == options.Set || len(u.Mesh.Tangents) == 0)
-	if !redrawn && !stale || !hasSet(u.Mesh, set) {
+	stale := len(m.Mesh.Tangents) > 0 && (set == options.Set || len(m.next.Tangents) == 0)
+	if !redrawn && !stale || !hasSet(m.next, set) {
 		return nil
 	}
-	next, origins, err := mesh.Tangents(u.Mesh, set)
+	next, origins, err := mesh.WithTangents(m.next, set)
 	for i, v := range origins {
-		origins[i] = u.Origins[v]
+		origins[i] = m.vertexMap[v]
 	}
-	m.next = Unwrapped{next, origins}
+	m.next, m.vertexMap = next, origins
 	return err
 }
 
-func (m *member) install(replace func(previous, next *mesh.Mesh, origins []uint32) error) error {
+func (m *member) install(replace func(previous, next *mesh.Mesh, vertexMap []uint32) error) error {
 	if replace != nil {
-		if err := replace(m.Mesh, m.next.Mesh, m.next.Origins); err != nil {
+		if err := replace(m.Mesh, m.next, m.vertexMap); err != nil {
 			return err
 		}
 	}
 	for _, part := range m.parts {
-		part.Mesh = m.next.Mesh
+		part.Mesh = m.next
 	}
 	return nil
 }

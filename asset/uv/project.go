@@ -21,10 +21,9 @@ type ProjectOptions struct {
 	Transform math32.Matrix4
 }
 
-// Project returns m with uvs from a projection, and for each of its vertices
-// the vertex of m that it copies. m is not changed. Vertices are split at seams
-// and poles, so that no triangle spans more than half way around the proxy;
-// one that crosses the seam reaches a little past 0 or 1.
+// Project returns m with uvs from a projection, and the vertex map. Vertices are
+// split at seams and poles, so that no triangle spans more than half way around
+// the proxy; one that crosses the seam reaches a little past 0 or 1.
 func Project(m *mesh.Mesh, p Projection, options ProjectOptions) (*mesh.Mesh, []uint32, error) {
 	if err := p.Validate(); err != nil {
 		return nil, nil, err
@@ -49,8 +48,7 @@ func Project(m *mesh.Mesh, p Projection, options ProjectOptions) (*mesh.Mesh, []
 			corners[i+1], corners[i+2] = corners[i+2], corners[i+1]
 		}
 	}
-	out, err := withUVs(m, options.Set, corners)
-	return out.Mesh, out.Origins, err
+	return withUVs(m, options.Set, corners)
 }
 
 // corners returns the uv at each of m's indices.

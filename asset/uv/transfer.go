@@ -30,11 +30,11 @@ func drawSheets(ctx context.Context, sheets []*sheet, members []*member, set, si
 	for _, m := range members {
 		old := m.Mesh
 		if set, bumpy := m.tangentSet(); bumpy && hasSet(old, set) && (len(old.Tangents) == 0 || len(old.Normals) == 0) {
-			if old, _, err = mesh.Tangents(old, set); err != nil {
+			if old, _, err = mesh.WithTangents(old, set); err != nil {
 				return err
 			}
 		}
-		t.old, t.next = append(t.old, old), append(t.next, m.next.Mesh)
+		t.old, t.next = append(t.old, old), append(t.next, m.next)
 	}
 	if t.coverage, err = newCoverage(ctx, t.next, set, size); err != nil {
 		return err

@@ -39,44 +39,47 @@ type UnwrapOptions struct {
 	Progress func(done, total int)
 }
 
-// Unwrapped is a mesh that has its place in an atlas.
-type Unwrapped struct {
-	// Mesh has the triangles of its source in their order, with vertices split
-	// at the seams. A new set 0 leaves it without tangents, which follow that set.
-	Mesh *mesh.Mesh
-	// Origins holds, for each vertex of Mesh, the source's vertex that it copies.
-	Origins []uint32
+// Unwrap returns m laid out in a square atlas, and the vertex map. It cuts m
+// into charts, flattens those with little stretch, and packs them at one scale.
+// No triangle that has an area is mirrored, collapsed or overlapped, and the
+// result is the same on any number of cores.
+//
+// m need not be welded, closed or manifold. The new mesh has its triangles in
+// their order, with vertices split at the seams. A new set 0 leaves it without
+// tangents, which follow that set.
+func Unwrap(ctx context.Context, m *mesh.Mesh, options UnwrapOptions) (*mesh.Mesh, []uint32, error) {
+	atlas, vertexMaps, err := UnwrapTogether(ctx, []Placed{{Mesh: m}}, options)
+	if err != nil {
+		return nil, nil, err
+	}
+	return atlas.Meshes[0].Mesh, vertexMaps[0], nil
 }
 
-// Unwrap lays meshes out in one square atlas, and returns them in their order.
-// It cuts them into charts, flattens those with little stretch, and packs them
-// at one scale. No triangle that has an area is mirrored, collapsed or
-// overlapped, and the result is the same on any number of cores.
-//
-// The meshes need not be welded, closed or manifold. They are not changed.
-func Unwrap(ctx context.Context, meshes []Placed, options UnwrapOptions) ([]Unwrapped, error) {
+// UnwrapTogether is [Unwrap] for meshes that share one atlas. The atlas has the
+// new meshes in their order, and there is a vertex map for each.
+func UnwrapTogether(ctx context.Context, meshes []Placed, options UnwrapOptions) (Atlas, [][]uint32, error) {
 	options, err := options.completed()
 	if err != nil {
-		return nil, err
+		return Atlas{}, nil, err
 	}
 	s, err := newSoup(meshes)
 	if err != nil {
-		return nil, err
+		return Atlas{}, nil, err
 	}
-	uvs, err := s.atlas(ctx, options)
+	uvs, err := s.unwrap(ctx, options)
 	if err != nil {
-		return nil, err
+		return Atlas{}, nil, err
 	}
-	results := make([]Unwrapped, len(meshes))
+	atlas, vertexMaps := Atlas{slices.Clone(meshes), options.Set, options.Size}, make([][]uint32, len(meshes))
 	for i, p := range meshes {
 		corners := len(p.Mesh.Indices)
-		if results[i], err = withUVs(p.Mesh, options.Set, uvs[:corners]); err != nil {
-			return nil, fmt.Errorf("%s: %w", p.describe(i), err)
+		if atlas.Meshes[i].Mesh, vertexMaps[i], err = withUVs(p.Mesh, options.Set, uvs[:corners]); err != nil {
+			return Atlas{}, nil, fmt.Errorf("%s: %w", p.describe(i), err)
 		}
 		uvs = uvs[corners:]
 	}
 	options.report(1)
-	return results, nil
+	return atlas, vertexMaps, nil
 }
 
 // completed returns o with its defaults, and with the true number of texels as its padding.
@@ -106,8 +109,8 @@ func (o UnwrapOptions) report(share float64) {
 	}
 }
 
-// atlas returns the uv of each corner.
-func (s *soup) atlas(ctx context.Context, options UnwrapOptions) ([]math32.Vector2, error) {
+// unwrap returns the uv of each corner.
+func (s *soup) unwrap(ctx context.Context, options UnwrapOptions) ([]math32.Vector2, error) {
 	welded := s.welded()
 	s.closeCracks(welded)
 	// A triangle with two corners at one point would only part its neighbours.
@@ -199,11 +202,11 @@ func round(placements []pack.Placement) (packed []packedChart, sound bool) {
 const roundingRoom = 1.0 / (1 << 24)
 
 // withUVs returns a copy of m whose corners have the given uvs in one set.
-func withUVs(m *mesh.Mesh, set int, corners []math32.Vector2) (Unwrapped, error) {
+func withUVs(m *mesh.Mesh, set int, corners []math32.Vector2) (*mesh.Mesh, []uint32, error) {
 	written := min(set, len(m.UVs))
 	split, origins, err := mesh.WithUVs(m, written, corners)
 	if err != nil {
-		return Unwrapped{}, err
+		return nil, nil, err
 	}
 	split.UVs = append(split.UVs, make([][]math32.Vector2, set-written)...)
 	for i := range set + 1 {
@@ -217,5 +220,5 @@ func withUVs(m *mesh.Mesh, set int, corners []math32.Vector2) (Unwrapped, error)
 			split.Targets[i].Tangents = nil
 		}
 	}
-	return Unwrapped{split, origins}, nil
+	return split, origins, nil
 }

@@ -1,6 +1,6 @@
 // Taper, twist and bend: the twin of asset/mesh.Deformer. It needs no other include and no binding.
 //
-// Deformer.Pack gives the three vectors of one deformer:
+// The engine packs one deformer into three vectors:
 //
 //   start   xyz: Origin + From * axis, where the stretch begins   w: Kind (0 taper, 1 twist, 2 bend)
 //   axis    xyz: the unit axis                                    w: To - From

@@ -94,7 +94,7 @@ func (d *mending) mend(part shownPart, steps *meshSteps) {
 		})
 	}
 	if normals {
-		steps.remap(func(m *mesh.Mesh) (*mesh.Mesh, []uint32, error) { return mesh.Normals(m, math32.Radians(d.crease)) })
+		steps.remap(func(m *mesh.Mesh) (*mesh.Mesh, []uint32, error) { return mesh.WithNormals(m, math32.Radians(d.crease)) })
 	}
 	if tangents {
 		steps.addTangents(tangentSet(part.Material))
@@ -108,9 +108,9 @@ func (d *mending) mend(part shownPart, steps *meshSteps) {
 func shadedPerTriangle(meshes []*mesh.Mesh) float64 {
 	var shaded, triangles float64
 	for _, m := range meshes {
-		if efficiency, err := mesh.Analyze(m); err == nil {
+		if cost, err := mesh.MeasureOrder(m); err == nil {
 			count := float64(len(m.Indices) / 3)
-			shaded, triangles = shaded+float64(efficiency.ACMR)*count, triangles+count
+			shaded, triangles = shaded+float64(cost.ACMR)*count, triangles+count
 		}
 	}
 	return shaded / max(triangles, 1)

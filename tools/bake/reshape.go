@@ -149,7 +149,7 @@ func (s *meshSteps) move(step func(*mesh.Mesh) (*mesh.Mesh, error)) {
 }
 
 func (s *meshSteps) addTangents(set int) {
-	s.remap(func(m *mesh.Mesh) (*mesh.Mesh, []uint32, error) { return mesh.Tangents(m, set) })
+	s.remap(func(m *mesh.Mesh) (*mesh.Mesh, []uint32, error) { return mesh.WithTangents(m, set) })
 }
 
 // tangentSet returns the uv set of a material's normal or height map, or else 0.

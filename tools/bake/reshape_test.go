@@ -216,7 +216,7 @@ func TestDisplaceByVectorsAndNoise(t *testing.T) {
 
 func TestMeshWeldsSmoothsAndReorders(t *testing.T) {
 	inShapesFolder(t)
-	soup, _, _ := mesh.Normals(mesh.CubeSphere{Segments: 5}.Mesh(), 0)
+	soup, _, _ := mesh.WithNormals(mesh.CubeSphere{Segments: 5}.Mesh(), 0)
 	soup.UVs, soup.Tangents = nil, nil
 	saveShapes(t, "soup.glb", model.New(soup, nil))
 	expect(t, "mesh soup.glb --weld --normals smooth --reorder -o round.glb", exitDone, "300 triangles, 152 vertices", "triangle: 0.")

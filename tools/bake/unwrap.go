@@ -85,18 +85,18 @@ func (c *unwrapCommand) run(cmd *cobra.Command, args []string) error {
 			return err
 		}
 	}
-	atlas, err := uv.UnwrapModel(c.ctx, file.Model, c.completeOptions(cmd, file))
+	atlas, warnings, err := uv.UnwrapModel(c.ctx, file.Model, c.completeOptions(cmd, file))
 	if err != nil {
 		return fmt.Errorf("%s: %w", args[0], err)
 	}
 	if len(atlas.Meshes) == 0 {
 		return fmt.Errorf("%s: it has no triangles to unwrap", args[0])
 	}
-	for _, warning := range atlas.Warnings {
+	for _, warning := range warnings {
 		c.warnf("%s: %s", args[0], warning)
 	}
 	c.progress("writing", 0, 0)
-	quality, err := uv.Analyze(c.ctx, atlas.Meshes, c.options.Set, atlas.Size)
+	quality, err := atlas.Analyze(c.ctx)
 	if err != nil {
 		return err
 	}
@@ -125,16 +125,14 @@ func (c *unwrapCommand) completeOptions(cmd *cobra.Command, file *asset.ModelFil
 	return o
 }
 
-func (c *unwrapCommand) saveLayout(atlas uv.ModelAtlas) error {
+func (c *unwrapCommand) saveLayout(atlas uv.Atlas) error {
 	if c.layout == "" {
 		return nil
 	}
 	if checkExtension("--layout", c.layout, ".svg") == nil {
-		return c.write(c.layout, func(w io.Writer) error {
-			return uv.WriteLayoutSVG(c.ctx, w, atlas.Meshes, c.options.Set, atlas.Size)
-		})
+		return c.write(c.layout, func(w io.Writer) error { return atlas.WriteLayoutSVG(c.ctx, w) })
 	}
-	picture, err := uv.DrawLayout(c.ctx, atlas.Meshes, c.options.Set, atlas.Size)
+	picture, err := atlas.Layout(c.ctx)
 	if err != nil {
 		return err
 	}

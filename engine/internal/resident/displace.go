@@ -58,12 +58,12 @@ func (d displacement) apply(m *mesh.Mesh) (_ *mesh.Mesh, err error) {
 func (d displacement) patches(m *mesh.Mesh) (_ *mesh.Mesh, _ []draw.Corner, err error) {
 	ctx := context.Background()
 	if len(m.Normals) == 0 {
-		if m, _, err = mesh.Normals(m, 0); err != nil {
+		if m, _, err = mesh.WithNormals(m, 0); err != nil {
 			return nil, nil, err
 		}
 	}
 	if d.vectors && len(m.Tangents) == 0 {
-		if m, _, err = mesh.Tangents(m, d.source.UVSet); err != nil {
+		if m, _, err = mesh.WithTangents(m, d.source.UVSet); err != nil {
 			return nil, nil, err
 		}
 	}

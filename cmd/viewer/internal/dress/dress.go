@@ -127,7 +127,7 @@ func (d *dresser) refineMeshes(ctx context.Context, m *model.Model) (err error) 
 			}
 		}
 		if shape.Topology == mesh.Triangles && bumpy && (len(next.Tangents) == 0 || d.Mapping.UVSet != 0) {
-			if next, _, err = mesh.Tangents(next, d.Mapping.UVSet); err != nil {
+			if next, _, err = mesh.WithTangents(next, d.Mapping.UVSet); err != nil {
 				return err
 			}
 		}
