@@ -1,8 +1,13 @@
 package engine
 
 import (
+	"errors"
 	"slices"
 
+	"github.com/relief/relief/asset/texture"
+	"github.com/relief/relief/engine/internal/resident"
+	"github.com/relief/relief/gpu"
+	"github.com/relief/relief/graph"
 	"github.com/relief/relief/passes"
 )
 
@@ -30,4 +35,24 @@ func (r *Renderer) addCustom(stage passes.Stage) {
 			(*c.pass).AddTo(&r.work.picture)
 		}
 	}
+}
+
+// importTexture is passes.Picture.Texture.
+func (r *Renderer) importTexture(t *texture.Texture) graph.Image {
+	if t == nil {
+		r.report(errors.New("a pass asks for a nil texture"))
+		return graph.Image{}
+	}
+	uploaded, err := r.resident.Texture(t, resident.Use{Shape: resident.ShapeOf(t)})
+	if r.report(err) {
+		return graph.Image{}
+	}
+	w := &r.work
+	if w.imported == nil {
+		w.imported = map[*gpu.Image]graph.Image{}
+	}
+	if _, known := w.imported[uploaded.Image]; !known {
+		w.imported[uploaded.Image] = r.graph.Import(uploaded.Image)
+	}
+	return w.imported[uploaded.Image]
 }

@@ -7,7 +7,8 @@
 // There is nothing to upload or free: what a scene holds becomes resident when
 // it is first drawn, follows edits, and is freed soon after it was last drawn.
 //
-// A Renderer belongs to one goroutine at a time. Only Prepare may be called from others.
+// A Renderer belongs to one goroutine at a time. Only Prepare and
+// PrepareEnvironment may be called from others.
 package engine
 
 import (
@@ -16,6 +17,7 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/relief/relief/asset/texture"
 	"github.com/relief/relief/engine/internal/resident"
 	"github.com/relief/relief/gpu"
 	"github.com/relief/relief/graph"
@@ -25,17 +27,26 @@ import (
 	"github.com/relief/relief/vk"
 )
 
-// Surface is a window to draw in: a *window.Window, or four methods on another library's.
-type Surface = gpu.Surface
+// Surface is a window to draw in: a *window.Window, or another library's.
+type Surface interface {
+	// InstanceExtensions names the instance extensions that CreateSurface needs.
+	InstanceExtensions() []string
+	// CreateSurface returns a new VkSurfaceKHR for a VkInstance. The renderer destroys it.
+	CreateSurface(instance uintptr) (surface uint64, err error)
+	// FramebufferSize returns the window's size in pixels, which is 0×0 while it is minimised.
+	FramebufferSize() (width, height int)
+	// VSync reports whether frames should wait for the display.
+	VSync() bool
+}
 
 // The errors that a game can act on. Test for them with errors.Is. After
 // ErrDeviceLost or ErrOutOfMemory, close the renderer; a new one can draw the same scenes.
 var (
-	ErrNoDevice    = gpu.ErrNoDevice
-	ErrDeviceLost  = gpu.ErrDeviceLost
-	ErrOutOfMemory = gpu.ErrOutOfMemory
-	ErrValidation  = gpu.ErrValidation
-	ErrClosed      = errors.New("the renderer is closed")
+	ErrNoDevice    = gpu.ErrNoDevice                      // There is no Vulkan loader, no driver, or no device that is good enough.
+	ErrDeviceLost  = gpu.ErrDeviceLost                    // The device crashed or was reset.
+	ErrOutOfMemory = gpu.ErrOutOfMemory                   // The device or its driver ran out of memory.
+	ErrValidation  = gpu.ErrValidation                    // With Options.Validate, the layers reported something.
+	ErrClosed      = errors.New("the renderer is closed") // Close was called.
 )
 
 // Options configures New. The zero value draws 1280×720 with no window.
@@ -65,10 +76,12 @@ type Renderer struct {
 	device   *gpu.Device
 	kit      *draw.Kit
 	graph    *graph.Graph
-	passes   *passes.Standard
+	passes   draw.Passes[*passes.Picture]
 	resident *resident.Cache
 	custom   []customPass
 	overlay  Overlay
+	// texture is importTexture, bound once.
+	texture func(*texture.Texture) graph.Image
 	// output holds the last frame.
 	output *gpu.Image
 
@@ -107,7 +120,8 @@ func New(options Options) (*Renderer, error) {
 		return nil, errors.Join(err, r.device.Close())
 	}
 	r.graph, r.resident = graph.New(r.device), resident.New(r.kit)
-	r.passes = passes.NewStandard(r.kit, r.graph)
+	r.passes = passes.Standard(r.kit, r.graph)
+	r.texture = r.importTexture
 	r.recent.options = r.residentOptions(&r.Settings)
 	return r, nil
 }

@@ -25,7 +25,7 @@ type View struct {
 	Viewport image.Rectangle
 	// Target, if set, receives the whole picture in place of the frame, for
 	// materials and the overlay to show. It must be 2D, and RGBA8SRGB, RGBA8 or
-	// RGBA16F. Only its copy on the GPU changes: see Renderer.Read.
+	// RGBA16F. Only its copy on the GPU changes: see Renderer.ReadTarget.
 	Target *texture.Texture
 	// Settings, if set, takes the place of the renderer's.
 	Settings *Settings

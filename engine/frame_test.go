@@ -60,7 +60,7 @@ func TestRenderToTexture(t *testing.T) {
 	for range 200 { // Its contents must outlast frames that do not show it.
 		g.must(g.r.DrawViews())
 	}
-	read, err := g.r.Read(screen)
+	read, err := g.r.ReadTarget(screen)
 	g.must(err)
 	if got := read.At(0, 0, 28, 4).RGB(); got != red {
 		t.Errorf("the texture's corner is %v, want red", got)
@@ -74,7 +74,7 @@ func TestOverlay(t *testing.T) {
 	o.Fill(image.Rect(8, 0, 16, 16), green.WithAlpha(0.5))
 	o.Image(uvMap().Texture, image.Rect(32, 0, 64, 16), engine.ImageStyle{Source: image.Rect(32, 0, 64, 16), Tint: math32.RGBA(1, 0, 1, 1)})
 	style := engine.TextStyle{Size: 20, Color: blue.WithAlpha(1)}
-	o.Text("HH\nH", 4, 17, style)
+	o.Text("HH\nH", image.Pt(4, 17), style)
 	size := o.Measure("HH\nH", style)
 	p := g.shoot()
 	p.wantPixel(4, 4, red)
@@ -267,7 +267,7 @@ func TestASteadyFrameAllocatesNothing(t *testing.T) {
 		g.world.Advance(0.26)
 		moving.Rotate(yAxis, 0.1)
 		glass.Roughness = 1 - glass.Roughness*0.9
-		g.r.Overlay().Text("Score", 0, 0, engine.TextStyle{})
+		g.r.Overlay().Text("Score", image.Point{}, engine.TextStyle{})
 		g.must(g.r.Draw(g.world, g.camera))
 	}
 	for range 12 {

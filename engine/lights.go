@@ -44,7 +44,7 @@ func (r *Renderer) light() bool {
 		w.discs = 0 // They light the probe's owner as they light all else.
 	}
 
-	state := r.shadowsFor(w.shot.shadows)
+	state := r.shadowsFor(w.shot.index)
 	state.assignLamps(w, r.shadowSize()/2)
 	if len(w.lamps) > 0 {
 		w.inputs.Lighting |= draw.Lamps
@@ -61,19 +61,26 @@ func (r *Renderer) light() bool {
 	return !r.report(r.declareSunShadows(state)) && !r.report(r.declareLampShadows(state))
 }
 
+func residentSky(cache *resident.Cache, e *env.Environment) (cube *resident.Texture, err error) {
+	if err = e.Validate(); err == nil {
+		cube, err = cache.Texture(e.Cube, resident.Use{Shape: gpu.Cube})
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the environment: %w", err)
+	}
+	return cube, nil
+}
+
 func (r *Renderer) useEnvironment(e *env.Environment) error {
 	w := &r.work
 	view, intensity := &w.inputs.View, w.scene.EnvironmentIntensity
-	if err := e.Validate(); err != nil {
-		return fmt.Errorf("the environment: %w", err)
-	}
 	background := cmp.Or(w.scene.Background, &math32.Color4{})
 	if !math32.Vec3(intensity, w.scene.EnvironmentRotation, background.A).IsFinite() || !finite(background.RGB()) {
 		return errors.New("the scene's Background, EnvironmentIntensity or EnvironmentRotation is not finite")
 	}
-	cube, err := r.resident.Texture(e.Cube, resident.Use{Shape: gpu.Cube})
+	cube, err := residentSky(r.resident, e)
 	if err != nil {
-		return fmt.Errorf("the environment: %w", err)
+		return err
 	}
 	w.inputs.Environment, view.EnvironmentIntensity = cube.Image, intensity
 	view.EnvironmentTurn = math32.Vec2(math32.Cos(w.scene.EnvironmentRotation), math32.Sin(w.scene.EnvironmentRotation))

@@ -66,12 +66,12 @@ func (o *Overlay) layout(text string, style TextStyle) (size image.Point) {
 // Measure returns the size that Text gives a text.
 func (o *Overlay) Measure(text string, style TextStyle) image.Point { return o.layout(text, style) }
 
-// Text draws one or more lines of text, with their top left corner at (x, y).
-func (o *Overlay) Text(text string, x, y int, style TextStyle) {
+// Text draws one or more lines of text, with their top left corner at a point.
+func (o *Overlay) Text(text string, at image.Point, style TextStyle) {
 	o.layout(text, style)
 	for _, g := range o.glyphs {
 		source := overlaySource{g.Page, texture.Sampler{Mag: texture.Nearest, Min: texture.Nearest, Mip: texture.MipNone}}
-		o.add(source, g.Area.Add(image.Pt(x, y)), g.Source, cmp.Or(style.Color, white))
+		o.add(source, g.Area.Add(at), g.Source, cmp.Or(style.Color, white))
 	}
 }
 

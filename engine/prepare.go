@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/relief/relief/asset/env"
 	"github.com/relief/relief/asset/model"
 	"github.com/relief/relief/engine/internal/resident"
 	"github.com/relief/relief/gpu"
@@ -46,7 +47,8 @@ func (last recent) modes(look *draw.Look) []draw.Mode {
 // Prepare uploads a model and compiles its pipelines, so that the frame that
 // first shows it does not stall. Call it from the goroutine that loaded the
 // model, while frames go on, and add the model to a scene when it returns.
-// Nothing may edit the model meanwhile. It waits 3,600 frames to be drawn.
+// Nothing may edit the model meanwhile. What it uploads is freed if 3,600 frames
+// pass before it is drawn. Before the first frame, it compiles no pipelines.
 func (r *Renderer) Prepare(ctx context.Context, m *model.Model) error {
 	r.open.RLock()
 	defer r.open.RUnlock()
@@ -72,6 +74,19 @@ func (r *Renderer) Prepare(ctx context.Context, m *model.Model) error {
 		}
 	}
 	return nil
+}
+
+// PrepareEnvironment is Prepare for an environment.
+func (r *Renderer) PrepareEnvironment(e *env.Environment) error {
+	r.open.RLock()
+	defer r.open.RUnlock()
+	if r.resident == nil {
+		return ErrClosed
+	}
+	cache := resident.New(r.kit)
+	defer r.resident.Adopt(cache)
+	_, err := residentSky(cache, e)
+	return err
 }
 
 func (r *Renderer) preparePart(cache *resident.Cache, part model.Part, skinned bool, last recent) error {

@@ -72,7 +72,7 @@ func (r *Renderer) drawProbe(probe *stage.Probe, state *probeState, settings *Se
 			owners = owners.Union(b.Bounds)
 		}
 	}
-	s := shot{size: image.Pt(probe.Size, probe.Size), shadows: probeShadows, probe: probe}
+	s := shot{size: image.Pt(probe.Size, probe.Size), index: probeShadows, probe: probe}
 	s.settings = Settings{NoAmbientOcclusion: true, NoEnvironmentShadows: settings.NoEnvironmentShadows, ShadowSize: settings.ShadowSize}
 	eye, reach := owners.Center(), w.stage.Bounds.Size().Length()
 	for face := range 6 {

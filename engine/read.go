@@ -30,8 +30,8 @@ func (r *Renderer) Image() (*image.NRGBA, error) {
 	return &image.NRGBA{Pix: pixels, Stride: 4 * t.Width, Rect: image.Rect(0, 0, t.Width, t.Height)}, nil
 }
 
-// Read returns a copy of what was last drawn into a view's target.
-func (r *Renderer) Read(target *texture.Texture) (*texture.Texture, error) {
+// ReadTarget returns a copy of what was last drawn into a view's target.
+func (r *Renderer) ReadTarget(target *texture.Texture) (*texture.Texture, error) {
 	if r.broken != nil {
 		return nil, r.broken
 	}

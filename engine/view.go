@@ -43,6 +43,8 @@ type work struct {
 	runs    []cull.Run
 	lamps   []lamps.Lamp
 	lines   []draw.LineEnd
+	// imported holds the textures that a game's passes asked for.
+	imported map[*gpu.Image]graph.Image
 }
 
 // shot is one picture to take: a view's, or one face of a probe's.
@@ -50,8 +52,8 @@ type shot struct {
 	camera   scene.Camera
 	size     image.Point
 	settings Settings
-	// shadows names the shadow maps that are kept for this shot.
-	shadows int
+	// index is the view's, and names the shadow maps that are kept for this shot.
+	index int
 	// probe is set for a probe's face. Its owners are not in the picture.
 	probe *stage.Probe
 }
@@ -76,7 +78,7 @@ func (r *Renderer) declareView(view *View, index int, size image.Point, output *
 	if w.translucent || len(r.custom) > 0 {
 		early = draw.KeepRadiance
 	}
-	if !r.beginShot(shot{camera: view.Camera, size: size, settings: settings, shadows: index}, early) {
+	if !r.beginShot(shot{camera: view.Camera, size: size, settings: settings, index: index}, early) {
 		return graph.Image{}, false
 	}
 	g, p := r.graph, &w.picture
@@ -125,11 +127,15 @@ func (r *Renderer) beginShot(s shot, curve draw.Curve) bool {
 	aspect := float32(s.size.X) / float32(s.size.Y)
 	s.camera = s.camera.Resolve(w.stage.Bounds, aspect)
 	w.shot, w.draws, w.data = s, w.draws[:0], w.data[:w.poseData]
-	w.picture = passes.Picture{Graph: r.graph, Width: s.size.X, Height: s.size.Y, View: s.camera.View(), Projection: s.camera.Projection(aspect)}
+	w.picture = passes.Picture{
+		Graph: r.graph, Width: s.size.X, Height: s.size.Y, Index: s.index, View: s.camera.View(), Projection: s.camera.Projection(aspect),
+		Exposure: math32.Pow(2, s.settings.Exposure), Texture: r.texture,
+	}
+	clear(w.imported)
 	w.inputs = draw.Inputs{Kit: r.kit, View: lens(s.camera, w.picture.Projection, s.size), Instances: w.instances}
 
 	view := &w.inputs.View
-	view.Exposure, view.Time = math32.Pow(2, s.settings.Exposure), float32(w.stage.Time)
+	view.Exposure, view.Time = w.picture.Exposure, float32(w.stage.Time)
 	for _, x := range view.ToClip {
 		if !math32.IsFinite(x) {
 			return !r.report(errors.New("the camera's numbers are too large or too small to draw with"))

@@ -1,5 +1,6 @@
 // Package gpu wraps a Vulkan device: memory, buffers, images, pipelines, frames
-// in flight and the swapchain.
+// in flight and the swapchain. Package engine does all of this for a game, and
+// passes.Shader serves most passes of its own; this is for those that need more.
 //
 // Any goroutine may create, upload and release resources. Frames belong to one
 // goroutine at a time. A released resource is destroyed once the frames that

@@ -9,16 +9,11 @@ import (
 	"github.com/relief/relief/vk"
 )
 
-// Surface is a window to draw in. Any window library with Vulkan support can
-// provide one.
+// Surface is a window to draw in. engine.Surface describes its methods.
 type Surface interface {
-	// InstanceExtensions names the instance extensions that CreateSurface needs.
 	InstanceExtensions() []string
-	// CreateSurface returns a new VkSurfaceKHR for a VkInstance. The device destroys it.
 	CreateSurface(instance uintptr) (surface uint64, err error)
-	// FramebufferSize returns the window's size in pixels, which is 0×0 while it is minimised.
 	FramebufferSize() (width, height int)
-	// VSync reports whether frames should wait for the display.
 	VSync() bool
 }
 

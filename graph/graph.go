@@ -6,6 +6,9 @@
 // A graph is declared anew for each execution, which allocates nothing once it
 // is warm, and is planned again only when its shape is new. Passes run in the
 // order that they were added. A Graph belongs to one goroutine at a time.
+//
+// A game's own pass is handed the renderer's graph. It declares with Create,
+// Desc and AddPass, and leaves Reset, Execute and Release to the renderer.
 package graph
 
 import (

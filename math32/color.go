@@ -12,6 +12,12 @@ func RGB(r, g, b float32) Color { return Color{r, g, b} }
 // RGBA returns the colour with the given linear components and alpha.
 func RGBA(r, g, b, a float32) Color4 { return Color4{r, g, b, a} }
 
+// Hex returns the linear colour that a paint program calls 0xRRGGBB, in sRGB.
+func Hex(rgb uint32) Color {
+	channel := func(shift int) float32 { return SRGBToLinear(float32(rgb>>shift&255) / 255) }
+	return Color{channel(16), channel(8), channel(0)}
+}
+
 // Add returns c + d.
 func (c Color) Add(d Color) Color { return Color{c.R + d.R, c.G + d.G, c.B + d.B} }
 

@@ -35,6 +35,9 @@ func Atan2(y, x float32) float32 { return float32(math.Atan2(float64(y), float64
 // Floor returns the greatest whole number that is not above x.
 func Floor(x float32) float32 { return float32(math.Floor(float64(x))) }
 
+// Exp returns e to the power x.
+func Exp(x float32) float32 { return float32(math.Exp(float64(x))) }
+
 // Pow returns x to the power y.
 func Pow(x, y float32) float32 { return float32(math.Pow(float64(x), float64(y))) }
 

@@ -15,14 +15,14 @@ const (
 	copyBlend
 )
 
-func (s *Standard) copy(name string, source, into graph.Image, options uint32, write graph.Write) (*screen, graph.Image) {
+func (s *standard) copy(name string, source, into graph.Image, options uint32, write graph.Write) (*screen, graph.Image) {
 	recorder, pass := s.filter(name, "copy", source)
 	recorder.constants[0], recorder.blend = options, options&copyBlend != 0
 	return recorder, pass.Color(into, write)
 }
 
 // Copy replaces an image with source or, if area is not empty, lays source over that part of it.
-func (s *Standard) Copy(source, into graph.Image, area image.Rectangle) graph.Image {
+func (s *standard) Copy(source, into graph.Image, area image.Rectangle) graph.Image {
 	if area.Empty() {
 		_, into = s.copy("copy", source, into, 0, graph.Write{Load: graph.Overwrite})
 		return into
@@ -33,13 +33,13 @@ func (s *Standard) Copy(source, into graph.Image, area image.Rectangle) graph.Im
 }
 
 // CopyToTexture replaces a texture, which has straight alpha and mips, with source.
-func (s *Standard) CopyToTexture(source, into graph.Image) graph.Image {
+func (s *standard) CopyToTexture(source, into graph.Image) graph.Image {
 	_, into = s.copy("to texture", source, into, copyStraighten, graph.Write{Load: graph.Overwrite})
 	return s.Mips(into)
 }
 
 // Present replaces a window's image with source.
-func (s *Standard) Present(source, window graph.Image) {
+func (s *standard) Present(source, window graph.Image) {
 	options := uint32(copyEncode)
 	switch s.graph.Desc(window).Format {
 	case vk.FormatB8g8r8a8Srgb, vk.FormatR8g8b8a8Srgb, vk.FormatA8b8g8r8SrgbPack32:
@@ -49,7 +49,7 @@ func (s *Standard) Present(source, window graph.Image) {
 }
 
 // Mips fills an image's smaller levels from its first.
-func (s *Standard) Mips(image graph.Image) graph.Image {
+func (s *standard) Mips(image graph.Image) graph.Image {
 	recorder := s.mips.next()
 	recorder.image = s.graph.AddPass("mips", recorder).CopyTo(image)
 	return recorder.image

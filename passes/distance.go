@@ -8,7 +8,7 @@ import (
 
 // Distance derives the picture's distances from its depth. The graph culls the
 // pass unless a game's own reads them.
-func (s *Standard) Distance(p *Picture) {
+func (s *standard) Distance(p *Picture) {
 	shader := "depth"
 	if s.graph.Desc(p.Depth).Samples > 1 {
 		shader = "depth_samples"

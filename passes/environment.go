@@ -6,7 +6,7 @@ import (
 )
 
 // Environment draws the sky where no surface is. discs has a bit for each sun that shows in it.
-func (s *Standard) Environment(p *Picture, in *draw.Inputs, discs uint32) {
+func (s *standard) Environment(p *Picture, in *draw.Inputs, discs uint32) {
 	inputs := *in
 	inputs.Cascades, inputs.LampMaps, inputs.Occlusion, inputs.Occluders = graph.Image{}, graph.Image{}, graph.Image{}, graph.Image{}
 	recorder, pass := s.shade("environment", "environment", &inputs)

@@ -9,7 +9,7 @@ import (
 
 // Geometry starts a picture: it clears its colour to a background, which is
 // exposed radiance, gives it depth, and shades the opaque surfaces.
-func (s *Standard) Geometry(p *Picture, in *draw.Inputs, opaque []draw.Draw, background math32.Color4) {
+func (s *standard) Geometry(p *Picture, in *draw.Inputs, opaque []draw.Draw, background math32.Color4) {
 	depth := gpu.ImageDesc{Name: "depth", Format: s.kit.DepthFormat, Width: p.Width, Height: p.Height, Samples: s.graph.Desc(p.Color).Samples}
 	alpha := math32.Clamp(background.A, 0, 1)
 	shown := toneMap(in.Lighting.Curve(), background.RGB()).Scale(alpha)
@@ -21,7 +21,7 @@ func (s *Standard) Geometry(p *Picture, in *draw.Inputs, opaque []draw.Draw, bac
 
 // Translucent shades blended surfaces and glass, which must be sorted from far
 // to near. If glass says so, they can see a copy of the picture so far.
-func (s *Standard) Translucent(p *Picture, in *draw.Inputs, draws []draw.Draw, glass bool) {
+func (s *standard) Translucent(p *Picture, in *draw.Inputs, draws []draw.Draw, glass bool) {
 	inputs := *in
 	if glass {
 		inputs.Behind = s.behind(p)
@@ -30,7 +30,7 @@ func (s *Standard) Translucent(p *Picture, in *draw.Inputs, draws []draw.Draw, g
 }
 
 // Resolve averages the picture's samples, into an image with one sample a pixel.
-func (s *Standard) Resolve(p *Picture, into graph.Image) graph.Image {
+func (s *standard) Resolve(p *Picture, into graph.Image) graph.Image {
 	pass := s.graph.AddPass("resolve", nil)
 	p.DrawInto(pass)
 	return pass.Resolve(into)

@@ -9,13 +9,13 @@ import (
 )
 
 // Lines draws debug lines, each from one end to the next.
-func (s *Standard) Lines(p *Picture, in *draw.Inputs, ends []draw.LineEnd) {
+func (s *standard) Lines(p *Picture, in *draw.Inputs, ends []draw.LineEnd) {
 	s.lines = lines{s, draw.Inputs{Kit: in.Kit, View: in.View, Lighting: in.Lighting}, ends}
 	p.DrawInto(s.graph.AddPass("lines", &s.lines))
 }
 
 type lines struct {
-	*Standard
+	*standard
 	inputs draw.Inputs
 	ends   []draw.LineEnd
 }

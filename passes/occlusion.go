@@ -12,7 +12,7 @@ const occlusionReach = 0.3
 
 // Occlusion draws the opaque surfaces at half size, finds how they hide the sky
 // from each other and light each other, and adds the result to the inputs.
-func (s *Standard) Occlusion(in *draw.Inputs, opaque []draw.Draw) {
+func (s *standard) Occlusion(in *draw.Inputs, opaque []draw.Draw) {
 	g := s.graph
 	image := func(name string, desc gpu.ImageDesc) graph.Image {
 		desc.Name, desc.Width, desc.Height = name, (int(in.View.Size.X)+1)/2, (int(in.View.Size.Y)+1)/2

@@ -9,13 +9,13 @@ import (
 )
 
 // Overlay lays rectangles over an image, in order. Each shows the texture with the same index.
-func (s *Standard) Overlay(into graph.Image, quads []draw.Quad, textures []gpu.Resource) graph.Image {
+func (s *standard) Overlay(into graph.Image, quads []draw.Quad, textures []gpu.Resource) graph.Image {
 	s.overlay = overlay{s, quads, textures}
 	return s.graph.AddPass("overlay", &s.overlay).Color(into, graph.Write{})
 }
 
 type overlay struct {
-	*Standard
+	*standard
 	quads    []draw.Quad
 	textures []gpu.Resource
 }

@@ -1,6 +1,7 @@
 package passes
 
 import (
+	"github.com/relief/relief/asset/texture"
 	"github.com/relief/relief/graph"
 	"github.com/relief/relief/math32"
 )
@@ -29,7 +30,9 @@ const (
 type Picture struct {
 	Graph         *graph.Graph
 	Width, Height int
-	// Color is premultiplied, and already scaled by the exposure. After InScene,
+	// Index is the view's place among the arguments of DrawViews.
+	Index int
+	// Color is premultiplied, and already scaled by Exposure. After InScene,
 	// a pass may replace it with another image of its size.
 	Color graph.Image
 	// Depth is 1 at the near plane and 0 at the far one.
@@ -39,6 +42,11 @@ type Picture struct {
 	Distance graph.Image
 	// View and Projection are those of the view's scene.Camera.
 	View, Projection math32.Matrix4
+	// Exposure is the factor from radiance to what Color holds.
+	Exposure float32
+	// Texture returns a texture as an image for a pass to sample. One that cannot
+	// be drawn is named in the frame's error.
+	Texture func(*texture.Texture) graph.Image
 }
 
 // DrawInto makes a pass draw over the picture's colour and depth, at InScene.

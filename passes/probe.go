@@ -8,14 +8,14 @@ import (
 )
 
 // ProbeFace stores a picture, taken from inside a cube, as one of its faces.
-func (s *Standard) ProbeFace(source, cube graph.Image, face int) graph.Image {
+func (s *standard) ProbeFace(source, cube graph.Image, face int) graph.Image {
 	_, cube = s.copy("probe face", source, cube, copyMirror, graph.Write{Load: graph.Overwrite, Layer: face})
 	return cube
 }
 
 // Prefilter fills each level of a cube from a sharp one with mips, blurred for
 // the same roughness as that level of an env.Environment.
-func (s *Standard) Prefilter(sharp, into graph.Image) graph.Image {
+func (s *standard) Prefilter(sharp, into graph.Image) graph.Image {
 	levels := s.graph.Desc(into).Levels
 	for level := range levels {
 		roughness, samples := 1-math32.Sqrt(1-float32(level)/float32(levels-1)), float32(min(1<<(4*level), 64))

@@ -12,7 +12,7 @@ import (
 // screen records a pass that runs one fragment shader over its attachments. The
 // shader reads either one image, or a view's inputs.
 type screen struct {
-	*Standard
+	*standard
 	shader    string
 	constants [3]uint32
 	push      [16]float32
@@ -27,18 +27,18 @@ type screen struct {
 }
 
 // filter adds a pass whose shader reads one image.
-func (s *Standard) filter(name, shader string, source graph.Image) (*screen, graph.Pass) {
+func (s *standard) filter(name, shader string, source graph.Image) (*screen, graph.Pass) {
 	recorder := s.screens.next()
-	*recorder = screen{Standard: s, shader: shader, source: source, sampler: s.kit.Nearest}
+	*recorder = screen{standard: s, shader: shader, source: source, sampler: s.kit.Nearest}
 	pass := s.graph.AddPass(name, recorder)
 	pass.Sample(source)
 	return recorder, pass
 }
 
 // shade adds a pass whose shader reads a view's inputs.
-func (s *Standard) shade(name, shader string, in *draw.Inputs) (*screen, graph.Pass) {
+func (s *standard) shade(name, shader string, in *draw.Inputs) (*screen, graph.Pass) {
 	recorder := s.screens.next()
-	*recorder = screen{Standard: s, shader: shader, inputs: *in}
+	*recorder = screen{standard: s, shader: shader, inputs: *in}
 	pass := s.graph.AddPass(name, recorder)
 	in.Declare(pass)
 	return recorder, pass

@@ -1,7 +1,6 @@
 // Package passes holds the passes of a frame, one to a file, and what a game
-// needs to add its own: Pass, Picture and Effect.
-//
-// Standard is Relief's own set. It takes draw lists that only package engine can make.
+// needs to add its own: Effect for a filter over the picture, and Pass, Picture
+// and Shader for anything else.
 package passes
 
 import (
@@ -12,8 +11,8 @@ import (
 	"github.com/relief/relief/vk"
 )
 
-// Standard adds Relief's own passes to a graph.
-type Standard struct {
+// standard adds Relief's own passes to a graph.
+type standard struct {
 	kit       *draw.Kit
 	graph     *graph.Graph
 	pipelines map[pipelineKey]*gpu.Pipeline
@@ -25,13 +24,13 @@ type Standard struct {
 	overlay overlay
 }
 
-// NewStandard returns the passes for a graph.
-func NewStandard(kit *draw.Kit, g *graph.Graph) *Standard {
-	return &Standard{kit: kit, graph: g, pipelines: map[pipelineKey]*gpu.Pipeline{}}
+// Standard returns Relief's own passes. It is for package engine: a game cannot make its arguments.
+func Standard(kit *draw.Kit, g *graph.Graph) draw.Passes[*Picture] {
+	return &standard{kit: kit, graph: g, pipelines: map[pipelineKey]*gpu.Pipeline{}}
 }
 
 // Reset empties the graph, and makes the recorders of its passes free again.
-func (s *Standard) Reset() {
+func (s *standard) Reset() {
 	s.graph.Reset()
 	s.lists.used, s.screens.used, s.mips.used = 0, 0, 0
 }
@@ -51,7 +50,7 @@ func (p *pool[T]) next() *T {
 }
 
 // addList adds a pass that draws meshes. The draws must stay as they are until the graph has run.
-func (s *Standard) addList(name string, purpose draw.Purpose, in *draw.Inputs, draws []draw.Draw) graph.Pass {
+func (s *standard) addList(name string, purpose draw.Purpose, in *draw.Inputs, draws []draw.Draw) graph.Pass {
 	list := s.lists.next()
 	list.Inputs, list.Purpose, list.Draws = *in, purpose, draws
 	pass := s.graph.AddPass(name, list)
@@ -69,7 +68,7 @@ type pipelineKey struct {
 
 // pipeline returns a pipeline, which finish completes if it has to be made. It
 // starts as one that covers the screen.
-func (s *Standard) pipeline(key pipelineKey, finish func(*gpu.PipelineDesc)) (*gpu.Pipeline, error) {
+func (s *standard) pipeline(key pipelineKey, finish func(*gpu.PipelineDesc)) (*gpu.Pipeline, error) {
 	if pipeline := s.pipelines[key]; pipeline != nil {
 		return pipeline, nil
 	}

@@ -8,7 +8,7 @@ import (
 
 // ToneMap turns a picture of exposed radiance into one for display. When nothing
 // needs the radiance, the geometry pass applies the curve itself and this pass is left out.
-func (s *Standard) ToneMap(radiance, into graph.Image, curve draw.Curve) graph.Image {
+func (s *standard) ToneMap(radiance, into graph.Image, curve draw.Curve) graph.Image {
 	recorder, pass := s.filter("tone map", "tonemap", radiance)
 	recorder.constants[0] = uint32(curve)
 	return pass.Color(into, graph.Write{Load: graph.Overwrite})

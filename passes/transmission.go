@@ -8,7 +8,7 @@ import (
 )
 
 // behind returns a copy of the picture so far, with mips for rough glass to blur it by.
-func (s *Standard) behind(p *Picture) graph.Image {
+func (s *standard) behind(p *Picture) graph.Image {
 	g := s.graph
 	source, desc := p.Color, g.Desc(p.Color)
 	multisampled := desc.Samples > 1

@@ -1,6 +1,7 @@
 package draw
 
 import (
+	"github.com/relief/relief/asset/mesh"
 	"github.com/relief/relief/gpu"
 	"github.com/relief/relief/vk"
 )
@@ -34,6 +35,11 @@ type Mesh struct {
 	Tessellated bool
 	// Data holds morph targets and corners, if there are any.
 	Data gpu.Range
+}
+
+// Topology returns Vulkan's name for a topology that is valid.
+func Topology(t mesh.Topology) vk.PrimitiveTopology {
+	return [...]vk.PrimitiveTopology{vk.PrimitiveTopologyTriangleList, vk.PrimitiveTopologyLineList, vk.PrimitiveTopologyPointList}[t]
 }
 
 // InstanceSize is the bytes of one instance: three rows of a transform.

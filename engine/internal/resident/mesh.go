@@ -83,7 +83,7 @@ func (c *Cache) uploadMesh(e *Mesh, key meshKey) (err error) {
 	if err != nil {
 		return fmt.Errorf("displacing its mesh: %w", err)
 	}
-	e.Topology = [...]vk.PrimitiveTopology{vk.PrimitiveTopologyTriangleList, vk.PrimitiveTopologyLineList, vk.PrimitiveTopologyPointList}[m.Topology]
+	e.Topology = draw.Topology(m.Topology)
 	e.Count, e.Vertices, e.Tessellated = len(m.Indices), len(m.Positions), corners != nil
 
 	var l layout

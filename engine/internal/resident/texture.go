@@ -38,9 +38,9 @@ func (c *Cache) Texture(t *texture.Texture, use Use) (*Texture, error) {
 	if t == nil {
 		return nil, errors.New("its texture is nil")
 	}
-	if shapeOf(t) != use.Shape {
+	if ShapeOf(t) != use.Shape {
 		names := [...]string{gpu.Flat: "a 2D texture", gpu.Array: "an array", gpu.Cube: "a cube", gpu.Volume: "a 3D texture"}
-		return nil, fmt.Errorf("texture %q is %s, where %s is needed", t.Name, names[shapeOf(t)], names[use.Shape])
+		return nil, fmt.Errorf("texture %q is %s, where %s is needed", t.Name, names[ShapeOf(t)], names[use.Shape])
 	}
 	if len(c.targets) > 0 && c.textures[t] == nil {
 		if target := c.targets[weak.Make(t)]; target != nil {
@@ -54,7 +54,7 @@ const targetUsage = vk.ImageUsageColorAttachmentBit | vk.ImageUsageTransferSrcBi
 
 // Target makes a texture resident as one that can be drawn into.
 func (c *Cache) Target(t *texture.Texture) (*Texture, error) {
-	if shapeOf(t) != gpu.Flat || t.Format != texture.RGBA8SRGB && t.Format != texture.RGBA8 && t.Format != texture.RGBA16F {
+	if ShapeOf(t) != gpu.Flat || t.Format != texture.RGBA8SRGB && t.Format != texture.RGBA8 && t.Format != texture.RGBA16F {
 		return nil, fmt.Errorf("texture %q cannot be drawn into: it must be 2D, and RGBA8SRGB, RGBA8 or RGBA16F", t.Name)
 	}
 	if plain := c.textures[t]; plain != nil {
@@ -67,7 +67,8 @@ func (c *Cache) Target(t *texture.Texture) (*Texture, error) {
 // DrawnInto notes that a target's contents have changed.
 func (t *Texture) DrawnInto() { t.Serial = serial.Add(1) }
 
-func shapeOf(t *texture.Texture) gpu.Shape {
+// ShapeOf returns how shaders see a texture.
+func ShapeOf(t *texture.Texture) gpu.Shape {
 	switch {
 	case t.Layers > 1:
 		return gpu.Array

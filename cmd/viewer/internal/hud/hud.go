@@ -73,7 +73,7 @@ func (s Screen) panel(text string, style engine.TextStyle, at Place, color math3
 	corner := room.Min.Add(image.Pt(int(at.X*float32(spare.X)), int(at.Y*float32(spare.Y))))
 	area := image.Rectangle{Min: corner, Max: corner.Add(size)}
 	s.Overlay.Fill(area, color)
-	s.Overlay.Text(text, corner.X+pad.X, corner.Y+pad.Y, style)
+	s.Overlay.Text(text, corner.Add(pad), style)
 	return area
 }
 
