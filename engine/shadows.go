@@ -91,7 +91,7 @@ func (r *Renderer) declareMap(a *mapArray, maps graph.Image, layer int, view dra
 	a.drawn[layer], view.Time = contents, w.inputs.View.Time
 	r.stats.ShadowMaps++
 	inputs := draw.Inputs{Kit: r.kit, View: view, Instances: w.instances, Data: w.inputs.Data, Environment: w.inputs.Environment}
-	return r.passes.Shadow(&inputs, w.listCasters(&volume), maps, layer)
+	return r.passes.Shadow(inputs, w.listCasters(&volume), maps, layer)
 }
 
 func (r *Renderer) declareSunShadows(state *shadowState) (err error) {

@@ -13,7 +13,7 @@ import (
 type Passes[Picture any] interface {
 	Reset()
 
-	Shadow(in *Inputs, casters []Draw, maps graph.Image, layer int) graph.Image
+	Shadow(in Inputs, casters []Draw, maps graph.Image, layer int) graph.Image
 	Occlusion(in *Inputs, opaque []Draw)
 	Geometry(p Picture, in *Inputs, opaque []Draw, background math32.Color4)
 	Environment(p Picture, in *Inputs, discs uint32)
