@@ -189,15 +189,8 @@ func (b *modelBaker) textureOptions(r role) BakeTextureOptions {
 	if slices.ContainsFunc(r.uses, func(u textureUse) bool { return holdsVectors(u.material, u.Slot) }) {
 		o.Uncompressed = true
 	}
-	if !o.Uncompressed && !slices.ContainsFunc(r.uses, func(u textureUse) bool { return !u.readsOnlyRed() }) {
+	if !o.Uncompressed && r.readsOnlyRed() {
 		o.Format = texture.BC4
 	}
 	return o
-}
-
-func (u textureUse) readsOnlyRed() bool {
-	m := u.material
-	return u.Map == &m.OcclusionMap ||
-		m.Clearcoat != nil && u.Map == &m.Clearcoat.StrengthMap ||
-		m.Transmission != nil && u.Map == &m.Transmission.StrengthMap
 }

@@ -18,6 +18,13 @@ type textureUse struct {
 	material *model.Material
 }
 
+func (u textureUse) readsOnlyRed() bool {
+	m := u.material
+	return u.Map == &m.OcclusionMap ||
+		m.Clearcoat != nil && u.Map == &m.Clearcoat.StrengthMap ||
+		m.Transmission != nil && u.Map == &m.Transmission.StrengthMap
+}
+
 // usedTexture is a texture and all the slots that hold it.
 type usedTexture struct {
 	texture *texture.Texture
@@ -42,6 +49,10 @@ func textureUses(m *model.Model) (textures []usedTexture) {
 type role struct {
 	mips texture.MipOptions
 	uses []textureUse
+}
+
+func (r role) readsOnlyRed() bool {
+	return !slices.ContainsFunc(r.uses, func(u textureUse) bool { return !u.readsOnlyRed() })
 }
 
 // roles sorts u's slots by the mips that they need. Alpha tells them apart only if it matters.
@@ -116,6 +127,9 @@ func (f *ModelFile) prepareTextures(ctx context.Context) error {
 			return err
 		}
 		for _, r := range u.rolesOf(image) {
+			if r.readsOnlyRed() {
+				r.mips.Kind = texture.KindHeight // Which keeps that channel alone.
+			}
 			t, err := image.Prepare(ctx, r.mips)
 			if err != nil {
 				return blameTexture(u.texture, err)

@@ -13,6 +13,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/relief/relief/asset/internal/claim"
+	"github.com/relief/relief/asset/internal/pages"
 	"github.com/relief/relief/asset/internal/parallel"
 	"github.com/relief/relief/asset/limits"
 	"github.com/relief/relief/asset/texture"
@@ -196,7 +197,7 @@ func decompress(scheme uint32, data []byte, size int) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	plain := make([]byte, size)
+	plain := pages.Allocate(int(size))
 	if _, err := io.ReadFull(stream, plain); err != nil {
 		return nil, err
 	}
@@ -216,7 +217,7 @@ func decompressZstd(data []byte, size int) ([]byte, error) {
 		return nil, err
 	}
 	defer decoder.Close()
-	plain, err := decoder.DecodeAll(data, make([]byte, 0, size))
+	plain, err := decoder.DecodeAll(data, pages.Allocate(int(size))[:0])
 	if err == nil && len(plain) != size {
 		err = fmt.Errorf("it holds %d bytes, not %d", len(plain), size)
 	}

@@ -70,6 +70,11 @@ func (t *Texture) labelled(format Format) *Texture {
 }
 
 func (f Format) keepRed(dst, src []byte) {
+	if f == RGBA8 {
+		for ; len(dst) >= 4 && len(src) >= 16; dst, src = dst[4:], src[16:] {
+			dst[0], dst[1], dst[2], dst[3] = src[0], src[4], src[8], src[12]
+		}
+	}
 	size, stride := f.channelBytes(), f.info().bytes
 	for b := range size {
 		for to, from := b, b; to < len(dst); to, from = to+size, from+stride {

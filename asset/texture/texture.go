@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
+
+	"github.com/relief/relief/asset/internal/pages"
 )
 
 // Texture is a 2D image, an array of them, a cube or a volume, with its mip
@@ -32,7 +34,7 @@ type Texture struct {
 
 // New returns a 2D texture with one level of zero bytes.
 func New(format Format, width, height int) *Texture {
-	return &Texture{Format: format, Width: width, Height: height, Levels: [][]byte{allocate(format.Size(width, height))}}
+	return &Texture{Format: format, Width: width, Height: height, Levels: [][]byte{pages.Allocate(format.Size(width, height))}}
 }
 
 // Changed tells renderers that t was edited, so that they upload it again.
@@ -90,7 +92,7 @@ func (t *Texture) like(format Format) *Texture {
 // with no levels yet, it makes level 0.
 func (t *Texture) AddLevel() {
 	width, height, _ := t.LevelSize(len(t.Levels))
-	t.Levels = append(t.Levels, allocate(t.Format.Size(width, height)*t.ImageCount(len(t.Levels))))
+	t.Levels = append(t.Levels, pages.Allocate(t.Format.Size(width, height)*t.ImageCount(len(t.Levels))))
 }
 
 // FullLevels returns the length of t's mip chain down to one texel.

@@ -3,6 +3,7 @@
 package files
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -12,6 +13,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/relief/relief/asset/internal/pages"
+	"github.com/relief/relief/asset/internal/parallel"
 	"github.com/relief/relief/asset/limits"
 )
 
@@ -64,9 +67,23 @@ func (r Reader) read(system fs.FS, name string) ([]byte, error) {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }() // Nothing was written.
-	data := make([]byte, info.Size())
-	_, err = io.ReadFull(file, data)
-	return data, err
+	data := pages.Allocate(int(info.Size()))
+	return data, fill(data, file)
+}
+
+// fill reads the start of a file. The system's files are read on all cores, as
+// most of the time goes into clearing and copying memory.
+func fill(data []byte, file fs.File) error {
+	system, ok := file.(*os.File)
+	if !ok {
+		_, err := io.ReadFull(file, data)
+		return err
+	}
+	const piece = 4 << 20
+	return parallel.Try(context.Background(), (len(data)+piece-1)/piece, func(i int) error {
+		_, err := io.ReadFull(io.NewSectionReader(system, int64(i)*piece, piece), data[i*piece:min((i+1)*piece, len(data))])
+		return err
+	})
 }
 
 // within calls use with a file system that keeps to the root, and with the file's name in it.

@@ -5,8 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"unsafe"
 
 	"github.com/relief/relief/asset/internal/claim"
+	"github.com/relief/relief/asset/internal/geom"
+	"github.com/relief/relief/asset/internal/pages"
 )
 
 // block is 8×8 coefficients, row by row.
@@ -31,10 +34,9 @@ type component struct {
 
 	quantization *[64]float32 // As it was at the first scan.
 	finished     uint64       // A bit for each coefficient that is known in full.
-	samples      []byte
 
-	// Until the last scan of a progressive image, the blocks are kept, with a
-	// bit for each coefficient that is not zero, in the order of the file.
+	// Unless one scan holds the whole image, the blocks are kept until the last,
+	// with a bit for each coefficient that is not zero, in the order of the file.
 	blocks  []block
 	nonzero []uint64
 }
@@ -58,38 +60,33 @@ func (d *decoder) readFrame(body []byte, progressive bool) error {
 		if min(c.across, c.down) < 1 || max(c.across, c.down) > 4 || c.tableID > 3 {
 			return fmt.Errorf("component %d has impossible sampling factors or table", c.id)
 		}
+		if body[5] == 1 { // Alone, it has units of one block whatever it says.
+			c.across, c.down = 1, 1
+		}
 		d.mostAcross, d.mostDown = max(d.mostAcross, c.across), max(d.mostDown, c.down)
 		d.components = append(d.components, c)
 	}
 	d.unitsAcross, d.unitsDown = divideUp(d.width, 8*d.mostAcross), divideUp(d.height, 8*d.mostDown)
-	if err := d.claim().Check(d.limits); err != nil {
-		return err
-	}
 	for i := range d.components {
-		d.allocate(&d.components[i])
+		c := &d.components[i]
+		c.width, c.height = divideUp(d.width*c.across, d.mostAcross), divideUp(d.height*c.down, d.mostDown)
+		c.stride = d.unitsAcross * c.across
 	}
-	return nil
+	return d.claim().Check(d.limits)
 }
 
 func (d *decoder) claim() claim.Image {
-	blocksInUnit := 0
+	// A block takes a bit for its mean and, unless it is progressive, one for its end.
+	bitsInUnit := 0
 	for _, c := range d.components {
-		blocksInUnit += c.across * c.down
+		bitsInUnit += c.across * c.down
+	}
+	if !d.progressive {
+		bitsInUnit *= 2
 	}
 	return claim.Image{
 		Width: d.width, Height: d.height, TexelBytes: float64(d.format().Size(1, 1)),
-		// A block takes one bit at the least.
-		FileBytes: len(d.data), TexelsPerByte: float64(8*64*d.mostAcross*d.mostDown) / float64(blocksInUnit),
-	}
-}
-
-func (f *frame) allocate(c *component) {
-	c.width, c.height = divideUp(f.width*c.across, f.mostAcross), divideUp(f.height*c.down, f.mostDown)
-	c.stride = f.unitsAcross * c.across
-	count := c.stride * f.unitsDown * c.down
-	c.samples = make([]byte, 64*count)
-	if f.progressive {
-		c.blocks, c.nonzero = make([]block, count), make([]uint64, count)
+		FileBytes: len(d.data), TexelsPerByte: float64(8*64*d.mostAcross*d.mostDown) / float64(bitsInUnit),
 	}
 }
 
@@ -104,12 +101,9 @@ func (f *frame) complete(ended bool) bool {
 	return f.components != nil
 }
 
-// reconstruct stores the samples of the block in column x and row y.
-func (c *component) reconstruct(b *block, x, y int) {
-	inverseDCT(c.samples[64*y*c.stride+8*x:], 8*c.stride, b, c.quantization)
-}
-
-// row returns the samples of a row, or of the nearest one that there is.
-func (c *component) row(y int) []byte {
-	return c.samples[min(max(y, 0), c.height-1)*8*c.stride:][:c.width]
+// keepBlocks makes room for all of c's coefficients, unless it has that.
+func (f *frame) keepBlocks(c *component) {
+	if count := c.stride * f.unitsDown * c.down; c.blocks == nil {
+		c.blocks, c.nonzero = geom.Cast[block](pages.Allocate(count*int(unsafe.Sizeof(block{})))), make([]uint64, count)
+	}
 }

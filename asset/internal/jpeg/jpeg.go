@@ -47,6 +47,7 @@ type decoder struct {
 	restartInterval int
 	scans           int
 	bits            bitReader
+	texels          *texture.Texture // Set once a scan has held the whole image.
 
 	jfif, adobe    bool
 	adobeTransform byte

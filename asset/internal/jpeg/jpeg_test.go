@@ -57,10 +57,22 @@ func TestColorModelsAndSampling(t *testing.T) {
 }
 
 func TestEndlessScansAreRefused(t *testing.T) {
-	data := flat("1", 0x11, []byte{0}, nil)
-	scan := data[bytes.Index(data, []byte{0xff, markerScan}) : len(data)-2]
+	data := flat("123", 0x11, []byte{0, 0, 0}, nil)
+	scan := data[bytes.LastIndex(data, []byte{0xff, markerScan}) : len(data)-2]
 	imagetest.Refused(t, "more than 256 scans", func() error {
 		_, err := Decode(t.Context(), append(slices.Clone(data[:len(data)-2]), bytes.Repeat(scan, 300)...), limits.Limits{})
 		return err
 	})
+}
+
+func TestFlatBlocksAreAsAnyOther(t *testing.T) {
+	for mean := int16(-1100); mean < 1100; mean++ {
+		for _, step := range []float32{1, 3, 4, 16} {
+			got, want := make([]byte, 64), make([]byte, 64)
+			inverseFlat(got, 8, mean, step)
+			if inverseDCT(want, 8, &block{mean}, &[64]float32{step}); !bytes.Equal(got, want) {
+				t.Fatalf("%d steps of %v give %d, not %d", mean, step, got[0], want[0])
+			}
+		}
+	}
 }

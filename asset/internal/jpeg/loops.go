@@ -1,6 +1,9 @@
 package jpeg
 
-import "math"
+import (
+	"encoding/binary"
+	"math"
+)
 
 // This file holds the hot loops in portable Go. Each first offers its work to a
 // vector twin, which gives the same bytes. Products are converted to float32
@@ -51,6 +54,14 @@ func inverseDCT(dst []byte, stride int, b *block, steps *[64]float32) {
 		for x, sum := range sums {
 			out[x] = clampByte(int64(sum))
 		}
+	}
+}
+
+// inverseFlat is inverseDCT for a block that has only its first coefficient.
+func inverseFlat(dst []byte, stride int, mean int16, step float32) {
+	sample := clampByte(int64(midGrey + float32(float32(basis[0][0]*float32(float32(mean)*step))*basis[0][0])))
+	for y := range 8 {
+		binary.LittleEndian.PutUint64(dst[y*stride:], uint64(sample)*0x0101010101010101)
 	}
 }
 

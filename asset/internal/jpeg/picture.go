@@ -3,6 +3,8 @@ package jpeg
 import (
 	"context"
 
+	"github.com/relief/relief/asset/internal/geom"
+	"github.com/relief/relief/asset/internal/pages"
 	"github.com/relief/relief/asset/internal/parallel"
 	"github.com/relief/relief/asset/texture"
 )
@@ -14,38 +16,103 @@ func (f *frame) format() texture.Format {
 	return texture.RGBA8SRGB
 }
 
-// picture turns what the scans have left into texels.
+// picture returns the texels that the scans have left.
 func (d *decoder) picture(ctx context.Context) (*texture.Texture, error) {
-	for i := range d.components {
-		c := &d.components[i]
-		err := parallel.For(ctx, len(c.blocks)/c.stride, func(y int) {
-			for x := range c.stride {
-				c.reconstruct(&c.blocks[y*c.stride+x], x, y)
-			}
-		})
-		if err != nil {
-			return nil, err
-		}
-		c.blocks, c.nonzero = nil, nil
+	if d.texels != nil {
+		return d.texels, nil
 	}
 	t := texture.New(d.format(), d.width, d.height)
-	const rowsPerJob = 128
-	return t, parallel.Ranges(ctx, d.height, rowsPerJob, func(start, end int) {
-		var rows [4][]byte
-		buffers := make([]byte, len(d.components)*(d.width+1))
-		for y := start; y < end; y++ {
-			for i := range d.components {
-				rows[i] = d.upsample(&d.components[i], y, buffers[i*(d.width+1):][:d.width+1])[:d.width]
+	const unitRowsPerJob = 32
+	err := parallel.Ranges(ctx, d.unitsDown, unitRowsPerJob, func(start, end int) {
+		b := d.newBand(t)
+		for unitRow := max(start-1, 0); unitRow < end; unitRow++ {
+			for i := range b.planes {
+				b.planes[i].reconstructKept(unitRow)
 			}
-			d.combine(t.Row(0, 0, y), rows)
+			if unitRow >= start {
+				b.store(unitRow)
+			}
 		}
 	})
+	for _, c := range d.components {
+		pages.Release(geom.Cast[byte](c.blocks))
+	}
+	return t, err
 }
 
-// upsample returns a component's samples for row y of the image, perhaps in
-// buffer. Halved axes are interpolated, and for rarer ratios samples are repeated.
-func (f *frame) upsample(c *component, y int, buffer []byte) []byte {
-	near := c.row(y * c.down / f.mostDown)
+// band turns rows of units into texels. It holds only the samples of the last
+// two, which stay in the cache.
+type band struct {
+	*decoder
+	planes []plane
+	result *texture.Texture
+}
+
+// plane is a band's part of a component.
+type plane struct {
+	*component
+	samples []byte
+	wide    []byte // A row, once it is upsampled.
+}
+
+func (d *decoder) newBand(result *texture.Texture) *band {
+	b := &band{decoder: d, result: result}
+	for i := range d.components {
+		c := &d.components[i]
+		b.planes = append(b.planes, plane{c, make([]byte, 2*64*c.stride*c.down), make([]byte, d.width+1)})
+	}
+	return b
+}
+
+// store writes the texels of a row of units. Its last ones are blended with the
+// next row, and so wait for that.
+func (b *band) store(unitRow int) {
+	start, end := max(8*b.mostDown*unitRow-1, 0), 8*b.mostDown*(unitRow+1)-1
+	if unitRow == b.unitsDown-1 {
+		end = b.height
+	}
+	var rows [4][]byte
+	for y := start; y < end; y++ {
+		for i := range b.planes {
+			rows[i] = b.upsample(&b.planes[i], y)[:b.width]
+		}
+		b.combine(b.result.Row(0, 0, y), rows)
+	}
+}
+
+// blockRow returns the samples from the start of a row of blocks.
+func (p *plane) blockRow(y int) []byte { return p.samples[y%(2*p.down)*64*p.stride:] }
+
+// row returns the samples of a row, or of the nearest one that there is.
+func (p *plane) row(y int) []byte {
+	y = min(max(y, 0), p.height-1)
+	return p.blockRow(y / 8)[y%8*8*p.stride:][:p.width]
+}
+
+// reconstruct stores the samples of the block in column x of a blockRow. A flat
+// block is one with no coefficient but its first.
+func (p *plane) reconstruct(row []byte, x int, b *block, flat bool) {
+	if flat {
+		inverseFlat(row[8*x:], 8*p.stride, b[0], p.quantization[0])
+	} else {
+		inverseDCT(row[8*x:], 8*p.stride, b, p.quantization)
+	}
+}
+
+func (p *plane) reconstructKept(unitRow int) {
+	for y := unitRow * p.down; y < (unitRow+1)*p.down; y++ {
+		row := p.blockRow(y)
+		for x := range p.stride {
+			i := y*p.stride + x
+			p.reconstruct(row, x, &p.blocks[i], p.nonzero[i] == 0)
+		}
+	}
+}
+
+// upsample returns a component's samples for row y of the image. Halved axes are
+// interpolated, and for rarer ratios samples are repeated.
+func (f *frame) upsample(c *plane, y int) []byte {
+	near, buffer := c.row(y*c.down/f.mostDown), c.wide
 	far := near
 	if f.mostDown == 2*c.down {
 		far = c.row(y/2 - 1 + y%2*2)

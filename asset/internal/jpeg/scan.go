@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
+
+	"github.com/relief/relief/asset/texture"
 )
 
 // mostScans is far above the dozen that encoders write. Each costs a pass over
@@ -29,6 +31,7 @@ type member struct {
 	*component
 	dc, ac *huffman
 	lastDC int16
+	plane  *plane // Where its samples go, if its blocks are not kept.
 }
 
 func (d *decoder) readScan(ctx context.Context, header []byte) error {
@@ -42,6 +45,10 @@ func (d *decoder) readScan(ctx context.Context, header []byte) error {
 	across, down := d.unitsAcross, d.unitsDown
 	if len(s.members) == 1 { // Its units are single blocks.
 		across, down = divideUp(s.members[0].width, 8), divideUp(s.members[0].height, 8)
+	}
+	band, err := d.destination(s)
+	if err != nil {
+		return err
 	}
 	d.data = s.load(d.data)
 	untilRestart, restarts := d.restartInterval, 0
@@ -63,8 +70,32 @@ func (d *decoder) readScan(ctx context.Context, header []byte) error {
 			}
 			return fmt.Errorf("the image data is damaged at row %d of %d", y*d.height/down+1, d.height)
 		}
+		if band != nil {
+			band.store(y)
+		}
 	}
 	return nil
+}
+
+// destination returns a band for a scan that holds the whole image. For any
+// other it returns nil, and makes room for the blocks.
+func (d *decoder) destination(s *scan) (*band, error) {
+	if d.texels != nil {
+		return nil, errors.New("a scan follows one that held the whole image")
+	}
+	if d.progressive || d.scans > 1 || len(s.members) < len(d.components) {
+		for _, m := range s.members {
+			d.keepBlocks(m.component)
+		}
+		return nil, nil
+	}
+	d.texels = texture.New(d.format(), d.width, d.height)
+	b := d.newBand(d.texels)
+	for i := range s.members {
+		m := &s.members[i]
+		m.plane = &b.planes[slices.IndexFunc(b.planes, func(p plane) bool { return p.component == m.component })]
+	}
+	return b, nil
 }
 
 func (d *decoder) newScan(header []byte) (*scan, error) {
@@ -142,8 +173,10 @@ func (s *scan) readUnit(x, y int) bool {
 
 func (s *scan) readBlock(m *member, x, y int) bool {
 	switch i := y*m.stride + x; {
-	case m.blocks == nil:
-		s.readWhole(m, x, y)
+	case m.plane != nil:
+		m.plane.reconstruct(m.plane.blockRow(y), x, &s.scratch, s.readWhole(m, &s.scratch) == 0)
+	case s.first == 0 && s.last > 0:
+		m.nonzero[i] = s.readWhole(m, &m.blocks[i])
 	case s.first == 0 && s.refines:
 		m.blocks[i][0] |= int16(s.take(1)) << s.shift
 	case s.first == 0:
@@ -167,8 +200,10 @@ func (s *scan) readDC(m *member) int16 {
 // longestRun, with a value of 0, stands for sixteen zeros. Any other run with 0 ends the block.
 const longestRun = 15
 
-func (s *scan) readWhole(m *member, x, y int) {
-	s.scratch = block{0: s.readDC(m)}
+// readWhole reads all of a block's coefficients, and returns a bit for each later one that it stored.
+func (s *scan) readWhole(m *member, b *block) (nonzero uint64) {
+	*b = block{}
+	b[0] = s.readDC(m)
 	for k := uint(1); k < 64; k++ {
 		run, value := s.coefficient(m.ac)
 		if value == 0 && run != longestRun {
@@ -178,9 +213,10 @@ func (s *scan) readWhole(m *member, x, y int) {
 			s.damaged = s.damaged || value != 0
 			break
 		}
-		s.scratch[zigzag[k]&63] = value
+		b[zigzag[k]&63] = value
+		nonzero |= 1 << k
 	}
-	m.reconstruct(&s.scratch, x, y)
+	return nonzero
 }
 
 func (s *scan) readBand(ac *huffman, b *block, nonzero *uint64) {

@@ -1,0 +1,6 @@
+//go:build !linux
+
+package pages
+
+func wantHuge([]byte) {}
+func discard([]byte)  {}
