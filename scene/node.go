@@ -12,27 +12,30 @@ import (
 // Node is a place in a scene, and what is there. It changes through its
 // methods, which is how nodes that keep still come to cost nothing.
 type Node struct {
-	// What each move touches comes first.
+	// A move touches only the first cache line, and the refresh after it the next two.
 	local    model.Transform
 	changes  change
 	hidden   bool
 	noShadow bool
-	world    stage.Affine
 	// tick is the flush that last refreshed the node.
-	tick     uint64
-	scene    *Scene
-	parent   *Node
-	children []*Node
+	tick   uint32
+	scene  *Scene
+	parent *Node
+
 	// items has one entry for each part. Most nodes have one part, and keep its item in inline.
 	items  []stage.Item
 	inline [1]stage.Item
 	extra  *extra
+
+	world    stage.Affine
+	children []*Node
 
 	name  string
 	parts []model.Part
 	// place is the node's index among its parent's children.
 	place int
 	style style
+	_     [40]byte // Five whole lines are allocated in line with them.
 }
 
 // extra is what few nodes have.
@@ -78,7 +81,7 @@ func (n *Node) extras() *extra {
 
 func (n *Node) mark(c change) {
 	if n.changes == 0 && n.scene != nil {
-		n.scene.dirty = append(n.scene.dirty, n)
+		n.scene.dirty.add(n)
 	}
 	n.changes |= c
 }
@@ -197,7 +200,7 @@ func (n *Node) leave() {
 		}
 		n.setPosed(false)
 	}
-	n.scene = nil
+	n.scene.dirty.departed, n.scene = true, nil
 	for _, child := range n.children {
 		child.leave()
 	}

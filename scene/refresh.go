@@ -15,7 +15,7 @@ func (n *Node) refresh(inherited change) {
 	s, changes := n.scene, n.changes|inherited
 	n.changes, n.tick = 0, s.tick
 	n.world.Compose(&n.local.Position, &n.local.Rotation, &n.local.Scale)
-	if p := n.parent; p != nil && (p.parent != nil || p.world != stage.Identity()) {
+	if p := n.parent; p != nil && (p.parent != nil || s.rootMoved) {
 		n.world.Mul(&p.world, &n.world)
 	}
 	if changes&restyled != 0 {

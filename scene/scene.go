@@ -37,9 +37,11 @@ type Scene struct {
 
 	root  Node
 	stage stage.Stage
-	// dirty lists the nodes that changed since the last flush, and tick counts flushes.
-	dirty     []*Node
-	tick      uint64
+	dirty dirtyList
+	// tick counts flushes.
+	tick uint32
+	// rootMoved says that the root has a transform for its children to follow.
+	rootMoved bool
 	posed     []*Node
 	animators []*animator
 	material  *model.Material
@@ -117,11 +119,14 @@ func (s *Scene) flush() {
 	for _, a := range s.animators {
 		a.apply()
 	}
-	if len(s.dirty) == 0 {
+	if len(s.dirty.nodes) == 0 {
+		s.dirty.reset()
 		return
 	}
 	s.tick++
-	for _, n := range s.dirty {
+	s.rootMoved = s.root.local != model.Identity()
+	for i := range s.dirty.nodes {
+		n := s.dirty.at(i)
 		if n.scene != s || n.changes == 0 {
 			continue // It has left, or was refreshed with an ancestor.
 		}
@@ -133,8 +138,7 @@ func (s *Scene) flush() {
 		}
 		top.refresh(0)
 	}
-	clear(s.dirty)
-	s.dirty = s.dirty[:0]
+	s.dirty.reset()
 	for _, n := range s.posed {
 		n.refreshPose()
 	}

@@ -3,9 +3,11 @@ package stage
 import (
 	"cmp"
 	"slices"
+	"unsafe"
 
 	"github.com/relief/relief/asset/mesh"
 	"github.com/relief/relief/asset/model"
+	"github.com/relief/relief/internal/prefetch"
 	"github.com/relief/relief/math32"
 )
 
@@ -35,17 +37,6 @@ type Item struct {
 	Owner Owner
 }
 
-// Box is bounds in the form that is quickest to cull.
-type Box struct{ Center, Half math32.Vector3 }
-
-// BoxOf converts a box that is not empty.
-func BoxOf(b math32.Box3) Box { return Box{b.Center(), b.Size().Scale(0.5)} }
-
-// Box3 converts the box back.
-func (b *Box) Box3() math32.Box3 {
-	return math32.Box3{Min: b.Center.Sub(b.Half), Max: b.Center.Add(b.Half)}
-}
-
 // Chunk sums up ChunkSize neighbouring instances.
 type Chunk struct {
 	Bounds   Box
@@ -53,7 +44,8 @@ type Chunk struct {
 	dirty    bool
 }
 
-// Batch is the instances of one key. Instances, Boxes and Items run in step.
+// Batch is the instances of one key. Instances, Boxes and Items run in step, and
+// Boxes follow the others at each update.
 type Batch struct {
 	Key
 	Shape     *Shape
@@ -119,7 +111,7 @@ func (item *Item) Remove() {
 	i, last := item.Index, len(b.Items)-1
 	b.touch(i)
 	b.touch(last)
-	b.Instances[i], b.Boxes[i], b.Items[i] = b.Instances[last], b.Boxes[last], b.Items[last]
+	b.Instances[i], b.Items[i] = b.Instances[last], b.Items[last]
 	b.Items[i].Index, b.Items[last] = i, nil
 	b.Instances, b.Boxes, b.Items = b.Instances[:last], b.Boxes[:last], b.Items[:last]
 	b.Chunks = b.Chunks[:(last+ChunkSize-1)/ChunkSize]
@@ -131,14 +123,14 @@ func (item *Item) Remove() {
 func (item *Item) Place(world *Affine) {
 	b := item.Batch
 	b.Instances[item.Index] = *world
-	b.local.transform(&b.Boxes[item.Index], world)
 	b.touch(item.Index)
 }
 
-func (b *Box) transform(result *Box, a *Affine) {
-	center, half := b.Center.Extend(1), b.Half
-	result.Center = math32.Vec3(a[0].Dot(center), a[1].Dot(center), a[2].Dot(center))
-	result.Half = math32.Vec3(a[0].XYZ().Abs().Dot(half), a[1].XYZ().Abs().Dot(half), a[2].XYZ().Abs().Dot(half))
+// Prefetch starts to load the memory that Place will write.
+func (item *Item) Prefetch() {
+	if b := item.Batch; b != nil {
+		prefetch.Lines(unsafe.Pointer(&b.Instances[item.Index]), unsafe.Sizeof(Affine{})-1, 0)
+	}
 }
 
 func (b *Batch) touch(instance int) { b.Chunks[instance/ChunkSize].dirty, b.dirty = true, true }
@@ -162,20 +154,10 @@ func (b *Batch) update(revision uint64) {
 		chunk := &b.Chunks[i]
 		if chunk.dirty {
 			from, to := b.Span(i)
-			*chunk = Chunk{Bounds: BoxOf(enclose(b.Boxes[from:to])), Revision: revision}
+			*chunk = Chunk{Bounds: BoxOf(b.local.place(b.Boxes[from:to], b.Instances[from:to])), Revision: revision}
 		}
 		b.Bounds = b.Bounds.Union(chunk.Bounds.Box3())
 	}
-}
-
-func enclose(boxes []Box) math32.Box3 {
-	// Both ends as minima, since min is much cheaper than max for floats.
-	low, negated := math32.EmptyBox3().Min, math32.EmptyBox3().Min
-	for i := range boxes {
-		box := &boxes[i]
-		low, negated = low.Min(box.Center.Sub(box.Half)), negated.Min(box.Center.Negate().Sub(box.Half))
-	}
-	return math32.Box3{Min: low, Max: negated.Negate()}
 }
 
 // refreshLocal follows edits to the mesh, the pose and the material's depth.
@@ -198,9 +180,6 @@ func (b *Batch) refreshLocal() {
 	if bounds, b.Err = b.Shape.bounds(b.Mesh, b.Pose, source.margin); b.Err == nil && !bounds.IsEmpty() {
 		b.local = BoxOf(bounds)
 	}
-	for i := range b.Instances {
-		b.local.transform(&b.Boxes[i], &b.Instances[i])
-	}
 	b.touchAll()
 }
 
@@ -209,20 +188,19 @@ func (b *Batch) sort() {
 	type entry struct {
 		code     uint32
 		instance Affine
-		box      Box
 		item     *Item
 	}
-	all := enclose(b.Boxes)
+	all := b.local.place(b.Boxes, b.Instances)
 	size := all.Size()
 	scale := 1023 / max(size.X, size.Y, size.Z, 1e-30)
 	entries := make([]entry, len(b.Items))
 	for i, item := range b.Items {
 		cell := b.Boxes[i].Center.Sub(all.Min).Scale(scale)
-		entries[i] = entry{spread(cell.X) | spread(cell.Y)<<1 | spread(cell.Z)<<2, b.Instances[i], b.Boxes[i], item}
+		entries[i] = entry{spread(cell.X) | spread(cell.Y)<<1 | spread(cell.Z)<<2, b.Instances[i], item}
 	}
 	slices.SortFunc(entries, func(x, y entry) int { return cmp.Compare(x.code, y.code) })
 	for i, e := range entries {
-		b.Instances[i], b.Boxes[i], b.Items[i], e.item.Index = e.instance, e.box, e.item, i
+		b.Instances[i], b.Items[i], e.item.Index = e.instance, e.item, i
 	}
 	b.unsorted = 0
 	b.touchAll()

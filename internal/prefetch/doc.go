@@ -1,0 +1,2 @@
+// Package prefetch asks the processor to load memory that a loop will soon need.
+package prefetch
