@@ -4,6 +4,7 @@ import (
 	"github.com/relief/relief/gpu"
 	"github.com/relief/relief/graph"
 	"github.com/relief/relief/internal/draw"
+	"github.com/relief/relief/vk"
 )
 
 // occlusionReach is how far ambient occlusion looks, as a share of the
@@ -27,13 +28,11 @@ func (s *standard) Occlusion(in *draw.Inputs, opaque []draw.Draw) {
 	pass.Depth(image("occluder depth", gpu.ImageDesc{Format: s.kit.DepthFormat}), graph.Write{Load: graph.Clear})
 	inputs.Cascades = graph.Image{}
 
-	for _, step := range [...]struct {
-		name, shader string
-		vertical     uint32
-	}{{"occlusion", "occlusion", 0}, {"occlusion across", "blur", 0}, {"occlusion down", "blur", 1}} {
-		recorder, pass := s.shade(step.name, step.shader, &inputs)
-		recorder.constants[0] = step.vertical
-		inputs.Occlusion = pass.Color(image(step.name, gpu.ImageDesc{Format: draw.RadianceFormat}), graph.Write{Load: graph.Overwrite})
+	step := func(name, shader string, format vk.Format) graph.Image {
+		_, pass := s.shade(name, shader, &inputs)
+		return pass.Color(image(name, gpu.ImageDesc{Format: format}), graph.Write{Load: graph.Overwrite})
 	}
-	in.Occlusion, in.Occluders = inputs.Occlusion, inputs.Occluders
+	inputs.Occlusion = step("occlusion", "occlusion", draw.RadianceFormat)
+	inputs.Occlusion = step("occlusion across", "blur_across", draw.RadianceFormat)
+	in.Occluders = step("occlusion down", "blur_down", draw.OccluderFormat)
 }

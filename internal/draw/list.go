@@ -40,7 +40,7 @@ type Inputs struct {
 	Instances, Data gpu.Range
 	Environment     *gpu.Image
 
-	// Each of these may be unset.
+	// Each of these may be unset. For surfaces, Occluders holds the finished occlusion.
 	Cascades, LampMaps, Occlusion, Occluders, Behind graph.Image
 }
 

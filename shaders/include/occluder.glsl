@@ -25,6 +25,18 @@ vec3 occluderRadiance(uvec2 texel) {
     return c / (1.0 - c);
 }
 
+// The finished occlusion keeps the depth too, so that surfaces need one fetch for each texel.
+// Its openness takes the depth's lowest byte, and y is the root of the bounced light.
+const vec4 OCCLUSION_STEPS = vec4(2047.0, 2047.0, 1023.0, 255.0);
+const float BRIGHTEST_BOUNCE = 8.0;
+
+uvec2 packOcclusion(float depth, vec4 occlusion) {
+    uvec4 steps = uvec4(sqrt(clamp(occlusion.rgb / BRIGHTEST_BOUNCE, 0.0, 1.0)) * OCCLUSION_STEPS.rgb + 0.5, saturate(occlusion.a) * OCCLUSION_STEPS.a + 0.5);
+    return uvec2(floatBitsToUint(depth) & ~255u | steps.a, steps.r | steps.g << 11 | steps.b << 22);
+}
+
+vec4 occlusionSteps(uvec2 texel) { return vec4(ivec4(texel.y & 2047u, texel.y >> 11 & 2047u, texel.y >> 22, texel.x & 255u)); }
+
 // The point at a depth behind a place on the screen, which runs from 0 to 1.
 vec3 unproject(vec2 screen, float depth) {
     vec3 ray = view.rayZ.xyz + view.rayX.xyz * (2.0 * screen.x - 1.0) + view.rayY.xyz * (2.0 * screen.y - 1.0);

@@ -27,8 +27,8 @@ float hardShadow(Receiver r, vec2 texel, mat2 pixel) {
 
 const mat2 GOLDEN_TURN = mat2(-0.7373689, 0.6754903, -0.6754903, -0.7373689);
 
-// The mean distance, in map depth, to what is nearer the light within reach.
-float blockerDistance(Receiver r, vec2 reach) {
+// The mean distance, in map depth, to what is nearer the light within reach, and the share of taps that found some.
+vec2 findBlockers(Receiver r, vec2 reach) {
     const int TAPS = 8;
     vec2 arm = vec2(1.0, 0.0), sum = vec2(0.0);
     for (int i = 0; i < TAPS; i++) {
@@ -38,7 +38,7 @@ float blockerDistance(Receiver r, vec2 reach) {
         if (gap > 0.0) sum += vec2(gap, 1.0);
         arm = GOLDEN_TURN * arm;
     }
-    return sum.x / max(sum.y, 1.0);
+    return vec2(sum.x / max(sum.y, 1.0), sum.y / float(TAPS));
 }
 
 // Comparisons on a spiral that fills a disc evenly. It is the same for every
@@ -77,8 +77,10 @@ float filterShadow(const int index, Receiver r, float span) {
     vec2 least = max(texel, 0.5 * (abs(pixel[0]) + abs(pixel[1])));
     vec2 perDepth = view.suns[index].radius / view.suns[index].depthScale * r.perMetre;
     vec2 widest = max(min((1.0 - r.depth) * perDepth, 64.0 * texel), least);
-    vec2 reach = clamp(blockerDistance(r, widest) * perDepth, least, widest);
-    return softShadow(r, reach, reach.x > 2.5 * texel.x ? 16.0 : 6.0);
+    vec2 blockers = findBlockers(r, widest), reach = clamp(blockers.x * perDepth, least, widest);
+    // Most pixels are in no penumbra, and one comparison settles them.
+    bool penumbra = fract(blockers.y) > 0.0;
+    return softShadow(r, penumbra ? reach : vec2(0.0), !penumbra ? 1.0 : reach.x > 2.5 * texel.x ? 16.0 : 6.0);
 }
 
 // Which cascade serves a depth. The fraction is how far the next has faded in.

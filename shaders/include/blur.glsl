@@ -1,4 +1,3 @@
-#version 450
 // Gathers a 4x4 tile of ambient occlusion along one axis, from the pixels that lie on the same surface.
 
 #include "common.glsl"
@@ -8,12 +7,9 @@
 layout(set = 0, binding = 6) uniform sampler2D occlusionImage;
 layout(set = 0, binding = 7) uniform usampler2D occluders;
 
-layout(constant_id = 0) const uint VERTICAL = 0;
-
 layout(location = 0) in vec2 uv;
-layout(location = 0) out vec4 outOcclusion;
 
-void main() {
+vec4 blur(ivec2 axis) {
     ivec2 pixel = ivec2(gl_FragCoord.xy), size = textureSize(occluders, 0);
     uvec2 here = texelFetch(occluders, pixel, 0).xy;
     vec3 position = unproject(uv, occluderDepth(here)), normal = occluderNormal(here);
@@ -24,12 +20,12 @@ void main() {
     for (int i = 0; i < 4; i++) {
         // The two ends share a place in the tile, so each counts half.
         int offset = i < 2 ? i - 2 : i - 1;
-        ivec2 at = clamp(pixel + (VERTICAL != 0u ? ivec2(0, offset) : ivec2(offset, 0)), ivec2(0), size - 1);
+        ivec2 at = clamp(pixel + offset * axis, ivec2(0), size - 1);
         uvec2 there = texelFetch(occluders, at, 0).xy;
         float apart = dot(unproject((vec2(at) + 0.5) / vec2(size), occluderDepth(there)) - position, normal) / max(tolerance, 1e-20);
         float weight = (abs(offset) == 2 ? 0.5 : 1.0) * saturate(2.0 - abs(apart)) * saturate(2.5 * dot(normal, occluderNormal(there)) - 1.0);
         sum += weight * texelFetch(occlusionImage, at, 0);
         total += weight;
     }
-    outOcclusion = sum / total;
+    return sum / total;
 }
