@@ -66,7 +66,7 @@ func TestManyBuffersShareFewAllocationsAndWaitForTheirFrame(t *testing.T) {
 
 func TestUploadsComeBack(t *testing.T) {
 	device := gputest.Device(t)
-	for _, size := range []int{3, 2100} { // The larger does not wait for a frame.
+	for _, size := range []int{3, 2100} { // The larger goes in pieces, which do not wait for a frame.
 		img, err := device.NewImage(gpu.ImageDesc{
 			Format: vk.FormatR8g8b8a8Unorm, Width: size, Height: size, Usage: vk.ImageUsageSampledBit | vk.ImageUsageTransferSrcBit | vk.ImageUsageTransferDstBit,
 		})

@@ -8,6 +8,7 @@ import (
 	"sync"
 	"unsafe"
 
+	"github.com/relief/relief/internal/pages"
 	"github.com/relief/relief/vk"
 )
 
@@ -143,7 +144,9 @@ func (a *allocator) create(b *block) error {
 		return err
 	}
 	b.free = freeList{{0, b.size}}
-	if b.key.kind == DeviceMemory {
+	// A software device's memory is the process's own, and is slow to fault in.
+	paged := d.info.Software && a.properties.MemoryTypes[b.key.memoryType].PropertyFlags&vk.MemoryPropertyHostVisibleBit != 0
+	if b.key.kind == DeviceMemory && !paged {
 		return nil
 	}
 	var address unsafe.Pointer
@@ -151,12 +154,18 @@ func (a *allocator) create(b *block) error {
 		d.api.FreeMemory(d.handle, b.handle, nil)
 		return err
 	}
-	b.mapped = unsafe.Slice((*byte)(address), b.size)
+	memory := unsafe.Slice((*byte)(address), b.size)
+	if paged {
+		pages.WillFill(memory)
+	}
+	if b.key.kind != DeviceMemory {
+		b.mapped = memory
+	}
 	return nil
 }
 
 // release frees an allocation, and its block if that is now unused. A pool
-// keeps one small spare, so that steady use does not allocate each frame.
+// keeps small spares, so that steady use does not allocate all the time.
 func (a *allocator) release(old allocation) {
 	b := old.block
 	if b == nil {
@@ -165,11 +174,23 @@ func (a *allocator) release(old allocation) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	b.free.give(old.span)
-	spare := func(other *block) bool { return other != b && other.key == b.key && other.unused() }
-	if b.unused() && (b.size > smallestBlock || slices.ContainsFunc(a.blocks, spare)) {
+	if b.unused() && !a.worthKeeping(b) {
 		a.device.api.FreeMemory(a.device.handle, b.handle, nil)
 		a.blocks = slices.DeleteFunc(a.blocks, func(other *block) bool { return other == b })
 	}
+}
+
+func (a *allocator) worthKeeping(spare *block) bool {
+	room := 1
+	if spare.key.kind == stagingMemory {
+		room += 2 * stagingBudget / smallestBlock
+	}
+	for _, b := range a.blocks {
+		if b.key == spare.key && b.unused() {
+			room--
+		}
+	}
+	return room >= 0 && spare.size <= smallestBlock
 }
 
 func (a *allocator) usage() (bytes int64, allocations int) {

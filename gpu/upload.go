@@ -8,8 +8,9 @@ import (
 )
 
 // stagingBudget is how much may wait for the next frame. Past it the uploading
-// goroutine submits and waits, so that loading does not hold everything twice.
-const stagingBudget = 16 << 20
+// goroutine submits a batch and waits for the one before. So the device copies
+// while the CPU stages, and loading never holds everything twice.
+const stagingBudget = 6 << 20
 
 // Sampled is the state in which Upload leaves an image: any shader may read it.
 func Sampled() State {
@@ -22,6 +23,8 @@ type transfer struct {
 	buffer  *Buffer
 	image   *Image
 	regions []vk.BufferImageCopy
+	// An image's first transfer opens it for copies, and its last closes it.
+	opens, closes bool
 }
 
 // uploader gathers transfers, to submit them ahead of the next frame.
@@ -29,6 +32,8 @@ type uploader struct {
 	mu      sync.Mutex
 	pending []transfer
 	bytes   int
+	// running was submitted, and nobody waits for it yet.
+	running *uploadBatch
 }
 
 // Upload replaces the buffer's contents for frames that are submitted later.
@@ -44,17 +49,28 @@ func (img *Image) Upload(levels [][]byte) error {
 	if len(levels) != img.desc.Levels {
 		return fmt.Errorf("image %q: %d levels to upload into %d", img.desc.Name, len(levels), img.desc.Levels)
 	}
-	t, size := transfer{image: img}, 0
-	for level, data := range levels {
-		t.regions = append(t.regions, vk.BufferImageCopy{BufferOffset: vk.DeviceSize(size), ImageSubresource: img.level(level), ImageExtent: img.extent(level)})
-		size = alignUp(size+len(data), 16) // The largest texel or block.
-	}
 	img.state = Sampled()
-	return img.device.upload(t, size, func(staging []byte) {
-		for level, data := range levels {
-			copy(staging[t.regions[level].BufferOffset:], data)
+	for rest, opens := img.pieces(levels), true; len(rest) > 0; opens = false {
+		t, size := transfer{image: img, opens: opens}, 0
+		for _, p := range rest {
+			if size > 0 && size+len(p.data) > pieceSize {
+				break
+			}
+			p.region.BufferOffset = vk.DeviceSize(size)
+			t.regions, size = append(t.regions, p.region), alignUp(size+len(p.data), 16) // The largest texel or block.
 		}
-	})
+		taken := rest[:len(t.regions)]
+		rest = rest[len(taken):]
+		t.closes = len(rest) == 0
+		if err := img.device.upload(t, size, func(staging []byte) {
+			for i, p := range taken {
+				copy(staging[t.regions[i].BufferOffset:], p.data)
+			}
+		}); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (d *Device) upload(t transfer, size int, fill func([]byte)) (err error) {
@@ -69,21 +85,19 @@ func (d *Device) upload(t transfer, size int, fill func([]byte)) (err error) {
 	u := &d.uploads
 	u.mu.Lock()
 	u.pending, u.bytes = append(u.pending, t), u.bytes+size
-	var batch *uploadBatch
-	if u.bytes > stagingBudget {
-		batch, err = u.submit(d)
+	var older *uploadBatch
+	if u.bytes >= stagingBudget {
+		older = u.running
+		u.running, err = u.submit(d)
 	}
 	u.mu.Unlock()
-	if batch == nil || err != nil {
+	if older == nil || err != nil {
 		return err
 	}
-	if err := batch.wait(d); err != nil {
+	if err := older.wait(d); err != nil {
 		return err
 	}
-	d.objects.destroyNow(batch)
-	for _, done := range batch.transfers {
-		d.objects.destroyNow(done.staging)
-	}
+	older.dispose(d.objects.destroyNow)
 	return nil
 }
 
@@ -91,18 +105,18 @@ func (d *Device) upload(t transfer, size int, fill func([]byte)) (err error) {
 func (u *uploader) flush(d *Device) error {
 	u.mu.Lock()
 	defer u.mu.Unlock()
+	if u.running != nil {
+		u.running.dispose(d.objects.release)
+		u.running = nil
+	}
 	if len(u.pending) == 0 {
 		return nil
 	}
 	batch, err := u.submit(d)
-	if err != nil {
-		return err
+	if err == nil {
+		batch.dispose(d.objects.release)
 	}
-	d.objects.release(batch)
-	for _, t := range batch.transfers {
-		t.staging.Release()
-	}
-	return nil
+	return err
 }
 
 // uploadBatch is one submission of transfers.
@@ -113,6 +127,13 @@ type uploadBatch struct {
 }
 
 func (b *uploadBatch) destroy() { b.submission.destroy(b.device) }
+
+func (b *uploadBatch) dispose(of func(object)) {
+	of(b)
+	for _, t := range b.transfers {
+		of(t.staging)
+	}
+}
 
 // submit runs under u.mu, so that no frame can overtake transfers that have left pending.
 func (u *uploader) submit(d *Device) (*uploadBatch, error) {
@@ -128,10 +149,15 @@ func (u *uploader) submit(d *Device) (*uploadBatch, error) {
 	anyUse := State{Stages: vk.PipelineStage2AllCommandsBit, Access: vk.Access2MemoryWriteBit}
 	for _, t := range batch.transfers {
 		if t.image != nil {
-			c.imageBarrier(t.image, t.image.levels(0, t.image.desc.Levels), anyUse, transferTarget)
-			c.flushBarriers()
+			whole := t.image.levels(0, t.image.desc.Levels)
+			if t.opens {
+				c.imageBarrier(t.image, whole, anyUse, transferTarget)
+				c.flushBarriers()
+			}
 			d.api.CmdCopyBufferToImage(c.handle, t.staging.handle, t.image.handle, transferTarget.Layout, uint32(len(t.regions)), &t.regions[0])
-			c.imageBarrier(t.image, t.image.levels(0, t.image.desc.Levels), transferTarget, Sampled())
+			if t.closes {
+				c.imageBarrier(t.image, whole, transferTarget, Sampled())
+			}
 		} else {
 			c.memoryBarrier(anyUse, transferTarget)
 			d.api.CmdCopyBuffer(c.handle, t.staging.handle, t.buffer.handle, 1, &vk.BufferCopy{Size: vk.DeviceSize(t.buffer.size)})

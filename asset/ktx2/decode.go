@@ -13,10 +13,10 @@ import (
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/relief/relief/asset/internal/claim"
-	"github.com/relief/relief/asset/internal/pages"
 	"github.com/relief/relief/asset/internal/parallel"
 	"github.com/relief/relief/asset/limits"
 	"github.com/relief/relief/asset/texture"
+	"github.com/relief/relief/internal/pages"
 )
 
 // File is what a KTX2 file holds.

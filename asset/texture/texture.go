@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"math/bits"
 
-	"github.com/relief/relief/asset/internal/pages"
+	"github.com/relief/relief/internal/pages"
 )
 
 // Texture is a 2D image, an array of them, a cube or a volume, with its mip

@@ -13,9 +13,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/relief/relief/asset/internal/pages"
 	"github.com/relief/relief/asset/internal/parallel"
 	"github.com/relief/relief/asset/limits"
+	"github.com/relief/relief/internal/pages"
 )
 
 // ErrOutsideRoot is wrapped by the error for a path that leads out of the root.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/relief/relief/asset/internal/claim"
 	"github.com/relief/relief/asset/internal/geom"
-	"github.com/relief/relief/asset/internal/pages"
+	"github.com/relief/relief/internal/pages"
 )
 
 // block is 8×8 coefficients, row by row.

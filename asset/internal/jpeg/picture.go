@@ -4,9 +4,9 @@ import (
 	"context"
 
 	"github.com/relief/relief/asset/internal/geom"
-	"github.com/relief/relief/asset/internal/pages"
 	"github.com/relief/relief/asset/internal/parallel"
 	"github.com/relief/relief/asset/texture"
+	"github.com/relief/relief/internal/pages"
 )
 
 func (f *frame) format() texture.Format {
