@@ -49,7 +49,7 @@ func (l Loader) LoadModel(ctx context.Context, path string) (*model.Model, error
 // openModel reads a model and the bytes of its images. One that is only to be
 // drawn shares memory with the file, and does without the sources of baked textures.
 func (l Loader) openModel(ctx context.Context, path string, toDraw bool) (*ModelFile, error) {
-	f := &ModelFile{path: path, limits: l.Limits, images: map[*texture.Texture]*modelImage{}, textureAt: map[string]*texture.Texture{}}
+	f := &ModelFile{path: path, toDraw: toDraw, limits: l.Limits, images: map[*texture.Texture]*modelImage{}, textureAt: map[string]*texture.Texture{}}
 	f.finder = refs.Finder{Files: l.files(), Model: path}
 	f.finder.Files.OnRead = func(path string) {
 		if l.FS == nil {
@@ -63,7 +63,7 @@ func (l Loader) openModel(ctx context.Context, path string, toDraw bool) (*Model
 	if err != nil {
 		return nil, err
 	}
-	if err := f.decode(ctx, data, toDraw); err != nil {
+	if err := f.decode(ctx, data); err != nil {
 		return nil, text.InFile(path, err)
 	}
 	if len(f.Model.Meshes()) == 0 {
@@ -73,13 +73,14 @@ func (l Loader) openModel(ctx context.Context, path string, toDraw bool) (*Model
 	return f, nil
 }
 
-func (f *ModelFile) decode(ctx context.Context, data []byte, toDraw bool) error {
+func (f *ModelFile) decode(ctx context.Context, data []byte) error {
+	f.checkCodePage(f.path, data)
 	format, err := modelFormat(f.path, data)
 	switch format {
 	case ".gltf":
-		if f.gltf, err = gltf.Decode(ctx, data, gltf.DecodeOptions{ReadBuffer: f.finder.ReadRaw, Alias: toDraw, Limits: f.limits}); err == nil {
+		if f.gltf, err = gltf.Decode(ctx, data, gltf.DecodeOptions{ReadBuffer: f.finder.ReadRaw, Alias: f.toDraw, Limits: f.limits}); err == nil {
 			f.Model = f.gltf.Model
-			err = f.readGLTFImages(toDraw)
+			err = f.readGLTFImages()
 		}
 	case ".obj":
 		if f.obj, err = obj.Decode(ctx, data, obj.DecodeOptions{Files: objFiles{ctx, f}, Limits: f.limits}); err == nil {
@@ -97,6 +98,12 @@ func (f *ModelFile) decode(ctx context.Context, data []byte, toDraw bool) error 
 		})
 	}
 	return err
+}
+
+func (f *ModelFile) checkCodePage(path string, data []byte) {
+	if text.OtherCodePage(data) {
+		f.warnings.Addf("%s seems to be in a code page other than Windows-1252, so its names are read wrongly: save it as UTF-8", text.Quote(filepath.Base(path)))
+	}
 }
 
 var objVertex = regexp.MustCompile(`(?m)^v[ \t]+[-+.0-9]`)

@@ -30,6 +30,7 @@ type ModelFile struct {
 	Model *model.Model
 
 	path    string
+	toDraw  bool // It will not be saved.
 	limits  limits.Limits
 	finder  refs.Finder
 	sources []string // The operating system's files that were read.

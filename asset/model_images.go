@@ -87,10 +87,12 @@ func (f *ModelFile) textureFor(folder, reference string) (*texture.Texture, erro
 	if err != nil {
 		return nil, err
 	}
-	// Only an image is taken from outside the model, and so only an image can reach an output.
-	if imagefile.Detect(data) == "" {
-		_, err := imagefile.Decode(context.Background(), data, f.limits) // It says what the file is.
-		return nil, err
+	// These bytes may be copied to an output as they are, so from outside the
+	// model's folder it is not enough that they start as an image does.
+	if imagefile.Detect(data) == "" || !f.toDraw && !f.finder.Holds(path) {
+		if _, err := imagefile.Decode(context.Background(), data, f.limits); err != nil {
+			return nil, err
+		}
 	}
 	t := &texture.Texture{Name: filepath.Base(path)}
 	f.textureAt[path], f.images[t] = t, &modelImage{Image: gltf.Image{Data: data}}
@@ -108,11 +110,11 @@ func (f *ModelFile) readImage(reference string) ([]byte, error) {
 
 // readGLTFImages reads the images that are files of their own, and takes those
 // that cannot be had out of the materials.
-func (f *ModelFile) readGLTFImages(toDraw bool) error {
+func (f *ModelFile) readGLTFImages() error {
 	for _, uses := range textureUses(f.Model) {
 		t := uses.texture
 		image := &modelImage{Image: f.gltf.Images[t]}
-		if f.images[t] = image; image.Path == "" || toDraw && image.Baked != nil {
+		if f.images[t] = image; image.Path == "" || f.toDraw && image.Baked != nil {
 			continue
 		}
 		var err error
@@ -143,10 +145,11 @@ func (f objFiles) Library(name string) (path string, data []byte, err error) {
 		return "", nil, err
 	}
 	// A file from elsewhere must at least be called a library.
-	if inside, err := filepath.Rel(f.finder.Folder(), path); (err != nil || !filepath.IsLocal(inside)) && !strings.EqualFold(filepath.Ext(path), ".mtl") {
+	if !f.finder.Holds(path) && !strings.EqualFold(filepath.Ext(path), ".mtl") {
 		return "", nil, errors.New("it is outside the model's folder, and its name does not end in .mtl")
 	}
 	data, err = f.finder.Files.ReadFile(path)
+	f.checkCodePage(path, data)
 	return path, data, err
 }
 

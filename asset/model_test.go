@@ -82,10 +82,13 @@ func isRedModel(m *model.Model) bool {
 func TestLoadModelPreparesTexturesAndTangents(t *testing.T) {
 	m := mustLoadModel(t, Loader{}, sampleGLTF)
 	material := m.Materials()[0]
-	for want, slot := range map[texture.Format]*model.Map{texture.RGBA8SRGB: material.BaseColorMap, texture.RGBA8: material.OcclusionMap, texture.R8: material.Relief.HeightMap} {
+	for want, slot := range map[texture.Format]*model.Map{texture.RGBA8SRGB: material.BaseColorMap, texture.R8: material.Relief.HeightMap} {
 		if got := slot.Texture; got.Format != want || len(got.Levels) != 2 || got.Levels[0][0] != 200 {
 			t.Errorf("got %+v, want %v with mips", got, want)
 		}
+	}
+	if got := material.OcclusionMap.Texture; got.Format != texture.R8 || len(got.Levels) != 2 || got.Levels[1][0] != 200 {
+		t.Errorf("a map that is read only from red is %+v", got)
 	}
 	if material.OcclusionMap.Texture != material.Clearcoat.StrengthMap.Texture {
 		t.Error("two slots of one kind do not share their texture")
@@ -166,6 +169,27 @@ func TestModelImagesThatAreLeftOut(t *testing.T) {
 		}
 		if bytes.Contains(mustSaveModel(t, f, output, SaveOptions{AcceptLoss: func(string) {}}), []byte("private")) {
 			t.Errorf("%s reached the output", reference)
+		}
+	}
+}
+
+func TestFileThatOnlyStartsAsAnImageIsNotCopied(t *testing.T) {
+	folder := modelFolder(t, map[string]string{"ship/a.gltf": triangleGLTF("a.bin", "../b.png"), "ship/a.bin": triangleBytes, "b.png": redImageFile[:8] + "private words"})
+	f := mustOpenModel(t, filepath.Join(folder, "ship/a.gltf"))
+	if bytes.Contains(mustSaveModel(t, f, filepath.Join(folder, "a.glb"), SaveOptions{AcceptLoss: func(string) {}}), []byte("private")) {
+		t.Error("it reached the output")
+	}
+}
+
+// Windows-1252 is a guess, which names in another code page show to be wrong.
+func TestModelInAnotherCodePage(t *testing.T) {
+	const wall = "\xf1\xf2\xe5\xed\xe0" // In Windows-1251.
+	for file, warned := range map[[2]string]bool{
+		{"o " + wall, ""}: true, {"", "newmtl " + wall}: true, {"# " + wall, "# " + wall}: false, {"o cr\xe9\xe9", ""}: false, {"o стена", ""}: false,
+	} {
+		folder := modelFolder(t, map[string]string{"a.obj": file[0] + "\n" + triangleOBJ, "a.mtl": "newmtl a\n" + file[1]})
+		if got := mustLoadModel(t, Loader{}, filepath.Join(folder, "a.obj")).Warnings; (len(got) > 0) != warned || warned && !strings.Contains(got[0], "save it as UTF-8") {
+			t.Errorf("%q gave the warnings %q", file, got)
 		}
 	}
 }

@@ -109,6 +109,8 @@ func (p *parser) parseLibrary(path string, data []byte, definitions map[string]*
 		case keyword == "newmtl":
 			d = &definition{name: s.name(), library: path, numbers: map[string][3]float32{}, maps: map[string]*mapStatement{}}
 			definitions[d.name] = cmp.Or(definitions[d.name], d)
+		case isRunOn(keyword):
+			err = fmt.Errorf("%s is not a keyword: a space must come between a keyword and its value", text.Quote(keyword))
 		case d == nil:
 		case slices.Contains(numberKeywords, keyword):
 			err = d.readNumbers(keyword, &s)
@@ -124,6 +126,12 @@ func (p *parser) parseLibrary(path string, data []byte, definitions map[string]*
 	return nil
 }
 
+// isRunOn reports whether a word is a keyword and more, as in Kd=1 or d0.5.
+func isRunOn(word string) bool {
+	end := strings.IndexAny(word, "=:,;.0123456789")
+	return end > 0 && (word[:end] == "newmtl" || slices.Contains(numberKeywords, word[:end]) || mapKeywords[word[:end]] != "") && strings.ContainsAny(word, "=:,;.")
+}
+
 func (d *definition) readNumbers(keyword string, s *statement) error {
 	switch first, rest := text.Word(s.rest); strings.ToLower(string(first)) {
 	case "spectral":
@@ -133,6 +141,9 @@ func (d *definition) readNumbers(keyword string, s *statement) error {
 	}
 	var x [3]float32
 	count, err := s.numbers(x[:])
+	if err == nil && count == 2 && keyword[0] == 'k' {
+		return errors.New("a colour needs one number or three, but has two")
+	}
 	if count == 1 {
 		x[1], x[2] = x[0], x[0]
 	}

@@ -66,12 +66,12 @@ func (p *parser) definitionsOf(names []string, files Files) (map[string]*definit
 	}
 	folded := map[string]*definition{}
 	for _, name := range slices.Backward(slices.Sorted(maps.Keys(definitions))) {
-		folded[strings.ToLower(name)] = definitions[name]
+		folded[looseName(name)] = definitions[name]
 	}
 	used := map[string]*definition{}
 	var needTexels []*texture.Texture
 	for _, name := range names {
-		d := cmp.Or(definitions[name], folded[strings.ToLower(name)])
+		d := cmp.Or(definitions[name], folded[looseName(name)])
 		if used[name] = d; d == nil {
 			if name != "" && complete {
 				p.warnings.Addf("material %s is not in any library, and is drawn plain", text.Quote(name))
@@ -84,6 +84,12 @@ func (p *parser) definitionsOf(names []string, files Files) (map[string]*definit
 		needTexels = append(needTexels, d.texturesToInspect()...)
 	}
 	return used, files.Decode(needTexels)
+}
+
+// looseName is the same for names that differ in letter case or in a comment after them.
+func looseName(name string) string {
+	name, _, _ = strings.Cut(name, " # ")
+	return strings.ToLower(name)
 }
 
 func (p *parser) findTextures(d *definition, files Files) (err error) {

@@ -93,12 +93,14 @@ func TestUntidyFiles(t *testing.T) {
 			return "\xfe\xff\x00" + strings.ReplaceAll(strings.Join(strings.Split(s, ""), "\x00"), "é", "\xe9")
 		},
 		"Latin-1": replace("é", "\xe9"), "CR": replace("\n", "\r"), "CRLF": replace("\n", " \r\n"),
-		"tabs":         replace("v ", "\tv\t", "Kd ", "\tKd\t\t", "1 2/", "1\t2/"),
-		"continuation": replace(" 3/3", " \\\r\n3/3", "0.5", "\\\n0.5", "o c", "# C:\\models\\\no c"),
-		"negative":     replace("1/1/1 2/2/1", "-4/-4/-1 -3/-3/-1"),
-		"capitals":     replace("v ", "V ", "vt", "VT", "Kd", "KD", "usemtl a", "UseMtl a", "newmtl a", "newmtl A"),
-		"comments":     replace("2 0 0", "2 0 0 1.0 # one", "4/4/1", "4/4/1 #5"),
-		"quotes":       replace("my lib.mtl", `"my lib.mtl"`),
+		"tabs":            replace("v ", "\tv\t", "Kd ", "\tKd\t\t", "1 2/", "1\t2/"),
+		"continuation":    replace(" 3/3", " \\\r\n3/3", "0.5", "\\\n0.5", "o c", "# C:\\models\\\no c"),
+		"negative":        replace("1/1/1 2/2/1", "-4/-4/-1 -3/-3/-1"),
+		"capitals":        replace("v ", "V ", "vt", "VT", "Kd", "KD", "usemtl a", "UseMtl a", "newmtl a", "newmtl A"),
+		"comments":        replace("2 0 0", "2 0 0 1.0 # one", "4/4/1", "4/4/1 #5"),
+		"no-break spaces": replace("v 2 0 0", "v\u00a02\u00a00 0", "Kd ", "\u00a0\u00a0Kd\u00a0"),
+		"joined files":    replace("vn ", "\ufeffvn ", "o c", "\ufeff# two\no c"),
+		"quotes":          replace("my lib.mtl", `"my lib.mtl"`),
 	} {
 		t.Run(name, func(t *testing.T) { checkSame(t, want, decode(t, change(square), change(materials)).Model) })
 	}
@@ -154,7 +156,7 @@ func TestBadFiles(t *testing.T) {
 		"is not of the form":                                      strings.Replace(square, "4/4", "4.0/4", 1),
 		"line 3: a vertex needs three numbers, but has 2":         strings.Replace(square, "v 0 0 0", "v 0 0", 1),
 		`"nan" is not a finite number`:                            strings.Replace(square, "v 0 0 0", "v 0 0 nan", 1),
-		"a plain space must follow":                               strings.Replace(square, "v 0 0 0", "v\u00a00 0 0", 1),
+		"a plain space must follow":                               strings.Replace(square, "v 0 0 0", "v0 0 0", 1),
 		`my lib.mtl:2: "0,5" has a comma`:                         square,
 		"there are no vertices":                                   "<html>",
 	} {
@@ -165,6 +167,18 @@ func TestBadFiles(t *testing.T) {
 	if _, err := Decode(t.Context(), []byte(square), DecodeOptions{Limits: limits.Limits{Elements: 3}}); !errors.Is(err, limits.ErrExceeded) {
 		t.Errorf("past the limit, got %v", err)
 	}
+}
+
+func TestBadLibraries(t *testing.T) {
+	for library, want := range map[library]string{"Kd=1 0 0": "a space must come between", "d0.5": "a space must come between", "Kd 1 0": "one number or three"} {
+		if _, err := Decode(t.Context(), []byte(square), DecodeOptions{Files: "newmtl a\n" + library}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", library, err, want)
+		}
+	}
+}
+
+func TestCommentAfterAMaterialsName(t *testing.T) {
+	checkSame(t, math32.RGBA(1, 0, 0, 1), decode(t, square, "newmtl a # the roof\nKd 1 0 0").Model.Materials()[0].BaseColor)
 }
 
 func material(t *testing.T, statements string) *model.Material {

@@ -5,8 +5,11 @@ import (
 	"iter"
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/relief/relief/asset/internal/text"
 )
@@ -37,15 +40,29 @@ func statements(data []byte) iter.Seq[statement] {
 			if s.keyword, s.rest = text.Word(line); len(s.keyword) == 0 || s.keyword[0] == '#' {
 				continue
 			}
-			if len(s.keyword) > 2 || s.keyword[0] < 'a' || s.keyword[len(s.keyword)-1] < 'a' {
-				// Files that were joined into one have a byte-order mark in the middle.
-				s.keyword = bytes.ToLower(bytes.TrimPrefix(s.keyword, []byte("\ufeff")))
+			if slices.ContainsFunc(s.keyword, func(c byte) bool { return c < 'a' || c > 'z' }) {
+				s.tidy(line)
 			}
 			if len(s.keyword) > 0 && s.keyword[0] != '#' && !yield(s) {
 				return
 			}
 		}
 	}
+}
+
+// tidy reads a keyword again that is not all in lower case. Files that were
+// joined into one have a byte-order mark in the middle, and those that went
+// through a web page have no-break spaces.
+func (s *statement) tidy(line []byte) {
+	if slices.Max(s.keyword) >= utf8.RuneSelf {
+		s.keyword, s.rest = text.Word(bytes.Map(func(r rune) rune {
+			if unicode.IsSpace(r) || r == '\ufeff' {
+				return ' '
+			}
+			return r
+		}, line))
+	}
+	s.keyword = bytes.ToLower(s.keyword)
 }
 
 func cutLine(data []byte) (line, rest []byte) {

@@ -60,6 +60,9 @@ func Decode(ctx context.Context, data []byte, l limits.Limits, image func(name s
 	if b.words != nil && len(b.words.Word()) > 0 {
 		return nil, b.words.Blame(errors.New("there are more numbers than the header says"))
 	}
+	if b.words == nil && len(bytes.Trim(b.data, "\r\n")) > 0 {
+		r.warnings.Addf("%d bytes follow what the header describes: if the file was copied as text, with its line ends changed, its numbers are damaged", len(b.data))
+	}
 	return r.model(h.images, image)
 }
 

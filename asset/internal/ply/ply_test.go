@@ -139,6 +139,14 @@ func TestBadFiles(t *testing.T) {
 	}
 }
 
+func TestBytesThatAreLeftOver(t *testing.T) {
+	for extra, warnings := range map[string]int{"\n": 0, "\x01\x00": 1} {
+		if m, err := decode(t, binaryDart(binary.LittleEndian, "binary_little_endian", "\n")+extra); err != nil || len(m.Warnings) != warnings {
+			t.Errorf("after %q, got %+v, %v", extra, m, err)
+		}
+	}
+}
+
 func FuzzDecode(f *testing.F) {
 	for _, file := range []string{dart, textured, binaryDart(binary.BigEndian, "binary_big_endian", "\n"), xyz + "element tristrips 1\nproperty list int int vertex_indices\n" + corners + "4 0 1 2 3"} {
 		f.Add(file)

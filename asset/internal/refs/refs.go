@@ -45,6 +45,14 @@ const mostFolders = 8
 // Folder returns the model's folder.
 func (f *Finder) Folder() string { return filepath.Dir(f.Model) }
 
+// Holds reports whether a file is within the model's folder, once links are followed.
+func (f *Finder) Holds(path string) bool {
+	confined := f.Files
+	confined.Root = f.Folder()
+	_, err := confined.Stat(path)
+	return err == nil
+}
+
 // Find returns the path of the file that a reference in the given folder
 // means. Failing the path itself in any letter case, it tries ever shorter
 // ends of it, and then the folders where textures are usually kept.

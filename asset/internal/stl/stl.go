@@ -44,8 +44,12 @@ func Decode(ctx context.Context, data []byte, l limits.Limits) (*model.Model, er
 	b := &builder{ctx: ctx, limit: l.OrDefault().Elements}
 	// Many binary files start with "solid" too, but none goes on as text does.
 	if spareBytes(data) != 0 {
-		if decoded, err := text.Decode(data); err == nil {
+		decoded, err := text.Decode(data)
+		if err == nil {
 			return &b.model, b.readText(decoded)
+		}
+		if spareBytes(data) < 0 && bytes.Contains(data[:min(len(data), 1024)], []byte("outer loop")) {
+			return nil, err
 		}
 	}
 	return &b.model, b.readBinary(data)

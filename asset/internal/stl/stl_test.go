@@ -73,6 +73,7 @@ func TestBadFiles(t *testing.T) {
 		`line 6: "1,5" has a comma`:                   strings.Replace(square, "1.5 1", "1,5 1", 1),
 		`no "endsolid"`:                               strings.TrimSuffix(square, "endsolid my part\n"),
 		"needs three vertices":                        strings.Replace(square, "vertex 0 0 0", "", 1),
+		"zero bytes":                                  strings.Replace(square, "my part", "my part\x00", 1),
 		"not finite":                                  strings.Replace(binarySquare("", 2, 0), "\xc0\x3f", "\xc0\x7f", 1),
 	} {
 		if _, err := Decode(t.Context(), []byte(file), limits.Limits{}); err == nil || !strings.Contains(err.Error(), want) {

@@ -82,6 +82,26 @@ func ToUTF8(data []byte) []byte {
 	return out
 }
 
+// OtherCodePage reports whether data is a text that Decode would wrongly take
+// for Windows-1252. Western words seldom have three accented letters in a row,
+// and those of other scripts nearly always do. Comments do not count.
+func OtherCodePage(data []byte) bool {
+	if bytes.IndexByte(data, 0) >= 0 || utf8.Valid(data) {
+		return false
+	}
+	for line := range bytes.Lines(data) {
+		if first, _ := Word(line); utf8.Valid(line) || first[0] == '#' || string(first) == "comment" && !bytes.Contains(line, []byte("TextureFile")) {
+			continue
+		}
+		for run := range bytes.FieldsFuncSeq(line, func(r rune) bool { return r < utf8.RuneSelf }) {
+			if len(run) >= 3 && !utf8.Valid(run) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 func unixLineEnds(data []byte) []byte {
 	if bytes.IndexByte(data, '\r') < 0 {
 		return data
