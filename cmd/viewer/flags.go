@@ -45,6 +45,9 @@ func (o *options) modelFlags() flags.Group {
 	flags.Var(g, &s.Animation, "animation", flags.Text("NAME").Or(show.NoAnimation, show.NoAnimation), "",
 		"play one, by name or number from 0 (default: the first, and others that move other things)")
 	flags.Var(g, &s.Variant, "variant", flags.Text("NAME"), "", "a set of the model's materials, by name or number from 0")
+	flags.Var(g, &s.Place.Scale, "scale", flags.Factors(), "1", "scale it; a negative factor mirrors")
+	flags.Var(g, &s.Place.Degrees, "rotate", flags.Point(), "", "then turn it by these degrees about X, Y and Z; -90,0,0 stands up a model whose Z is up")
+	flags.Var(g, &s.Place.Position, "translate", flags.Point(), "", "then move it")
 	g.BoolVar(&s.Floor, "floor", false, "catch the model's shadow on an unseen floor")
 	g.BoolVar(&s.Probe, "probe", false, "set a mirror ball beside the model, which reflects it by a probe")
 	return g
@@ -55,12 +58,15 @@ func (o *options) cameraFlags() flags.Group {
 	distance := flags.Number("DISTANCE", 0, flags.Huge)
 	flags.Var(g, &c.Eye, "eye", flags.Optional(flags.Point()), "", "where the camera is (default: where the model fills the picture)")
 	flags.Var(g, &c.Target, "target", flags.Optional(flags.Point()), "", "what it looks at (default: the model's centre)")
-	flags.Var(g, &c.Lens.Up, "up", flags.Direction(), "0,1,0", "the direction that is up in the picture")
+	flags.Var(g, &c.Lens.Up, "up", flags.Direction(), "y", "the direction that is up in the picture")
 	flags.Var(g, &c.Lens.FOV, "fov", flags.Degrees(0.01, 179), "", "vertical field of view (default 45)")
 	flags.Var(g, &c.Own, "camera", flags.Text("NAME"), "", "one of the model's own, by its node's name or its number from 0")
 	g.BoolVar(&c.Parallel, "parallel", false, "no perspective; things at the target keep their size")
 	flags.Var(g, &c.Lens.Shear, "oblique", flags.Pair("X,Y", 2, -10, 10), "", "a parallel view in which each unit of depth runs this far right and up")
 	flags.Var(g, &c.Lens.Shift, "shift", flags.Pair("X,Y", 2, -100, 100), "", "move the view off the axis, in half widths and half heights")
+	window := flags.Numbers("U0,V0,U1,V1", 4, 4, -flags.Huge, flags.Huge)
+	flags.Var(g, &o.viewWindow, "view-window", window, "", "the general camera: project from --eye onto this part of a plane through --target")
+	flags.Var(g, &o.viewNormal, "view-normal", flags.Direction(), "", "that plane's normal (default: toward the eye)")
 	flags.Var(g, &c.Lens.Near, "near", distance, "", "cut away what is nearer (default: nothing)")
 	flags.Var(g, &c.Lens.Far, "far", distance, "", "cut away what is farther (default: nothing)")
 	return g

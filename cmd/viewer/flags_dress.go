@@ -102,11 +102,11 @@ func layer() flags.Kind[dress.Layer] {
 
 func (o *options) deformFlags() flags.Group {
 	g, d := flags.NewGroup("Deformers"), &o.show.Deform
-	axis := flags.Map(flags.Enum[uint8]("x", "y", "z"), func(i uint8) math32.Vector3 { return math32.Identity3().Column(int(i)) })
-	flags.Var(g, &d.Taper, "taper", flags.Number("AMOUNT", -1, 100), "", "scale the far end by 1 + AMOUNT; -1 makes a point")
+	taper := flags.Map(flags.Number("SCALE", 0, 100), func(scale float32) float32 { return scale - 1 })
+	flags.Var(g, &d.Taper, "taper", taper, "", "scale the far end across the axis; 0 makes a point")
 	flags.Var(g, &d.Twist, "twist", flags.Degrees(-3600, 3600), "", "turn the far end about the axis")
 	flags.Var(g, &d.Bend, "bend", flags.Degrees(-360, 360), "", "curve the axis")
-	flags.Var(g, &d.Axis, "axis", axis, "y", "the axis of all three")
+	flags.Var(g, &d.Axis, "axis", flags.Map(flags.Direction(), math32.Vector3.Normalize), "y", "the axis of all three")
 	flags.Var(g, &d.Period, "sway", flags.Number("SECONDS", 0, 1e6), "4", "how long they take to swing to their opposites and back, as --time passes; 0 holds them")
 	return g
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"image"
@@ -13,6 +14,7 @@ import (
 	"github.com/relief/relief/cmd/viewer/internal/show"
 	"github.com/relief/relief/engine"
 	"github.com/relief/relief/math32"
+	"github.com/relief/relief/scene"
 )
 
 // options are the command line.
@@ -25,6 +27,8 @@ type options struct {
 	bench                 int
 	size                  image.Point
 	overlay, fullscreen   bool
+	viewWindow            []float32
+	viewNormal            math32.Vector3
 
 	// given reports whether the command line has a flag.
 	given func(name string) bool
@@ -66,8 +70,13 @@ func (o *options) finish(args []string) error {
 	o.engine.Width, o.engine.Height = o.size.X, o.size.Y
 	s.Camera.Parallel = s.Camera.Parallel || s.Camera.Lens.Shear != math32.Vector2{}
 	s.UVSet, o.dress.Subdivide = o.dress.Mapping.UVSet, s.Deform.Any()
-	if err := o.check(); err != nil {
+	if err := cmp.Or(o.checkCompany(), o.check()); err != nil {
 		return err
+	}
+	if o.viewWindow != nil {
+		if err := o.setGeneralCamera(); err != nil {
+			return fmt.Errorf("--view-window: %w", err)
+		}
 	}
 	if slices.ContainsFunc(o.dressing, func(g flags.Group) bool { return g.Given() != "" }) {
 		s.Dress = &o.dress
@@ -78,14 +87,51 @@ func (o *options) finish(args []string) error {
 	return nil
 }
 
-// check refuses flags that contradict each other, or that would do nothing.
-func (o *options) check() error {
-	s, camera := &o.show, &o.show.Camera
-	for _, name := range []string{"eye", "target", "parallel", "oblique"} {
-		if o.given(name) && camera.Own != "" {
-			return fmt.Errorf("--%s and --camera both say how to look: give one", name)
+// setGeneralCamera takes the eye as the projection reference point, and the target as the view reference point.
+func (o *options) setGeneralCamera() error {
+	c, w := &o.show.Camera, o.viewWindow
+	arm := c.Eye.Sub(*c.Target)
+	normal := cmp.Or(o.viewNormal, arm)
+	eye := scene.Camera{Eye: normal, Up: c.Lens.Up}.Rotation().Inverse().Rotate(arm)
+	if eye.Z <= 0 {
+		return errors.New("--view-normal must point to the side of the plane that the eye is on")
+	}
+	general, err := scene.ViewVolume{
+		ViewPoint: *c.Target, Normal: normal, Up: c.Lens.Up, ProjectionPoint: eye,
+		WindowMin: math32.Vec2(w[0], w[1]), WindowMax: math32.Vec2(w[2], w[3]), Parallel: c.Parallel,
+	}.Camera()
+	general.Near, general.Far = c.Lens.Near, c.Lens.Far
+	c.General = &general
+	return err
+}
+
+// checkCompany refuses flags that are given with a rival, or without one that they need.
+func (o *options) checkCompany() error {
+	rivals := [][]string{
+		{"camera", "eye", "target", "parallel", "oblique"},
+		{"view-window", "fov", "shift", "oblique"},
+		{"fullscreen", "screenshot", "bench", "dump-graph"},
+	}
+	for _, names := range rivals {
+		if i := slices.IndexFunc(names[1:], o.given); i >= 0 && o.given(names[0]) {
+			return fmt.Errorf("--%s and --%s do not go together", names[0], names[1+i])
 		}
 	}
+	needs := [][2]string{
+		{"view-window", "eye"}, {"view-window", "target"}, {"view-normal", "view-window"},
+		{"border-color", "wrap"}, {"env-layout", "env"}, {"time-passes", "bench"},
+	}
+	for _, pair := range needs {
+		if o.given(pair[0]) && !o.given(pair[1]) {
+			return fmt.Errorf("--%s needs --%s", pair[0], pair[1])
+		}
+	}
+	return nil
+}
+
+// check refuses values that contradict each other, or that would do nothing.
+func (o *options) check() error {
+	s, camera := &o.show, &o.show.Camera
 	const mostLayers = 8
 	switch {
 	case o.screenshot != "" && !hasExtension(o.screenshot, ".png"):
@@ -102,8 +148,6 @@ func (o *options) check() error {
 		return fmt.Errorf("--layer is given %d times, and %d is the most", len(o.dress.Layers), mostLayers)
 	case s.Path == "" && o.texture.Given() != "":
 		return fmt.Errorf("--%s needs a texture to open", o.texture.Given())
-	case o.given("border-color") && !o.given("wrap"):
-		return errors.New("--border-color needs --wrap border")
 	}
 	return nil
 }

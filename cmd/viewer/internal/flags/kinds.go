@@ -130,17 +130,34 @@ func Point() Kind[math32.Vector3] {
 	return Map(Numbers("X,Y,Z", 3, 3, -Huge, Huge), func(n []float32) math32.Vector3 { return math32.Vec3(n[0], n[1], n[2]) })
 }
 
-// Direction is a Point other than the origin.
+// Direction is a Point other than the origin, or an axis such as "y" or "-z".
 func Direction() Kind[math32.Vector3] {
-	k := Point()
-	k.Parse = func(text string) (math32.Vector3, error) {
+	axes := []string{"x", "y", "z", "-x", "-y", "-z"}
+	return Kind[math32.Vector3]{Form: "X,Y,Z", Words: axes, Parse: func(text string) (math32.Vector3, error) {
+		if i := slices.Index(axes, strings.ToLower(strings.TrimPrefix(text, "+"))); i >= 0 {
+			return math32.Identity3().Column(i % 3).Scale(float32(1 - i/3*2)), nil
+		}
 		v, err := Point().Parse(text)
-		if err == nil && v.Length() == 0 {
+		switch {
+		case err != nil:
+			err = fmt.Errorf("%w, or an axis such as y or -z", err)
+		case v.Length() == 0:
 			err = errors.New("give a direction other than 0,0,0")
 		}
 		return v, err
-	}
-	return k
+	}}
+}
+
+// Factors is a scale for each axis, or one for all. None is 0.
+func Factors() Kind[math32.Vector3] {
+	const form = "S|X,Y,Z"
+	return Kind[math32.Vector3]{Form: form, Parse: func(text string) (math32.Vector3, error) {
+		n, err := Numbers(form, 1, 3, -Huge, Huge).Parse(text)
+		if err != nil || len(n) == 2 || slices.Contains(n, 0) {
+			return math32.Vector3{}, errors.New("give one number or three, other than 0")
+		}
+		return math32.Vec3(n[0], n[1%len(n)], n[2%len(n)]), nil
+	}}
 }
 
 // Radiance is R,G,B, with no upper bound.

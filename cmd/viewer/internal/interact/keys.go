@@ -61,6 +61,7 @@ var modelControls = []control{
 	do("Home", "the first view", func(v *viewer) { v.show.Reset() }, window.KeyHome),
 	ask("C", "the model's cameras", (*show.Show).NextCamera, window.KeyC),
 	ask("P", "parallel view", (*show.Show).ToggleParallel, window.KeyP),
+	ask("U", "stand up a model on its back", (*show.Show).Tip, window.KeyU),
 	ask("Space", "play or pause", (*show.Show).TogglePause, window.KeySpace),
 	nudge(", .", "step through time", func(s *show.Show, step int) string { return s.Step(float32(step) / 30) }, window.KeyComma, window.KeyPeriod),
 	ask("N", "next animation", (*show.Show).NextAnimation, window.KeyN),

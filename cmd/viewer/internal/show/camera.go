@@ -2,7 +2,9 @@ package show
 
 import (
 	"cmp"
+	"fmt"
 	"image"
+	"strings"
 
 	"github.com/relief/relief/cmd/viewer/internal/rig"
 	"github.com/relief/relief/internal/showcase"
@@ -29,6 +31,8 @@ func (s *Show) home(size image.Point) scene.Camera {
 		return own
 	}
 	switch {
+	case o.General != nil:
+		return *o.General
 	case s.assets[AsModel].showcase:
 		composed := showcase.Camera(float32(size.X) / float32(size.Y))
 		c.Eye, c.Target, c.FOV = *cmp.Or(o.Eye, &composed.Eye), *cmp.Or(o.Target, &composed.Target), cmp.Or(c.FOV, composed.FOV)
@@ -52,7 +56,7 @@ func (s *Show) framed(c scene.Camera, size image.Point) scene.Camera {
 	b := s.subject
 	side := rig.BestSide(b.node, b.bounds(), c.Up)
 	if c.Shear != (math32.Vector2{}) {
-		side = math32.Vec3(0, 0, 1) // An oblique view shows the front as it is.
+		side = zAxis // An oblique view shows the front as it is.
 	}
 	if s.lens.Parallel {
 		c.Height = 1
@@ -117,7 +121,7 @@ func (s *Show) ToggleParallel() string {
 	return "Parallel view " + OnOff(s.lens.Parallel)
 }
 
-// Focus makes the surface at a pixel the point that the camera orbits.
+// Focus makes the surface at a pixel the point that the camera orbits, and tells its place and its uv.
 func (s *Show) Focus(pixel math32.Vector2) string {
 	if s.View == UVLayout || s.View == ReliefModes {
 		return ""
@@ -129,5 +133,6 @@ func (s *Show) Focus(pixel math32.Vector2) string {
 	}
 	c.Target = hit.Point
 	s.rig.Set(c)
-	return hit.Node.Name()
+	p := hit.Point
+	return strings.TrimSpace(fmt.Sprintf("%s at %.4g,%.4g,%.4g, uv %.4f,%.4f", hit.Node.Name(), p.X, p.Y, p.Z, hit.UV.X, hit.UV.Y))
 }

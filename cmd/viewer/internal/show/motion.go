@@ -63,7 +63,7 @@ func (b *subject) makeDeformers() {
 		return
 	}
 	box := b.node.Bounds()
-	half := box.Size().Dot(b.deform.Axis) / 2
+	half := box.Size().Dot(b.deform.Axis.Abs()) / 2
 	if box.IsEmpty() || half == 0 {
 		return
 	}

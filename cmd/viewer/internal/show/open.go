@@ -41,7 +41,7 @@ func (o *Opening) Wait() (*Show, error) {
 func open(ctx context.Context, o *Options, size image.Point) (*Show, error) {
 	s := &Show{
 		Settings: o.Settings, View: o.View, options: o, size: size,
-		rig: rig.Rig{Up: o.Camera.Lens.Up}, lens: o.Camera, floor: o.Floor, time: float64(o.Time),
+		rig: rig.Rig{Up: o.Camera.Lens.Up}, lens: o.Camera, place: o.Place, floor: o.Floor, time: float64(o.Time),
 	}
 	var opened, surroundings *Asset
 	group, ctx := errgroup.WithContext(ctx)

@@ -1,6 +1,8 @@
 package show
 
 import (
+	"cmp"
+
 	"github.com/relief/relief/asset"
 	"github.com/relief/relief/asset/env"
 	"github.com/relief/relief/asset/model"
@@ -19,6 +21,7 @@ type Options struct {
 	Dress  *dress.Options
 	Loader asset.Loader
 
+	Place    Placement
 	Camera   CameraOptions
 	Light    LightOptions
 	Deform   DeformOptions
@@ -38,6 +41,23 @@ type Options struct {
 	Zoom float32
 }
 
+// Placement scales the model, turns it and then moves it. The zero value changes nothing.
+type Placement struct {
+	Scale math32.Vector3
+	// Degrees are turns about X, then Y, then Z.
+	Degrees  math32.Vector3
+	Position math32.Vector3
+}
+
+func (p Placement) transform() model.Transform {
+	about := func(axis math32.Vector3) math32.Quaternion {
+		return math32.AxisAngle(axis, math32.Radians(p.Degrees.Dot(axis)))
+	}
+	return model.Transform{
+		Position: p.Position, Rotation: about(zAxis).Mul(about(yAxis)).Mul(about(xAxis)), Scale: cmp.Or(p.Scale, math32.Vec3(1, 1, 1)),
+	}
+}
+
 // CameraOptions say where to look from.
 type CameraOptions struct {
 	Eye, Target *math32.Vector3
@@ -46,6 +66,8 @@ type CameraOptions struct {
 	Parallel bool
 	// Own is the name or number of one of the model's cameras.
 	Own string
+	// General, if it is set, is the whole view.
+	General *scene.Camera
 }
 
 // LightOptions say how the scene is lit.

@@ -36,6 +36,7 @@ type Show struct {
 	// rig is the subject's, and lens how it is framed.
 	rig   rig.Rig
 	lens  CameraOptions
+	place Placement
 	floor bool
 	// time is the animations', in seconds.
 	time   float64
@@ -71,7 +72,7 @@ func (s *Show) Put(a *Asset) {
 		}
 	default:
 		if previous != nil {
-			s.time, s.lens.Eye, s.lens.Target = 0, nil, nil
+			s.time, s.place, s.lens.Eye, s.lens.Target, s.lens.General = 0, Placement{}, nil, nil, nil
 		}
 		s.flat = false
 		s.stage(a, noChoices)
@@ -168,4 +169,4 @@ func Save(ctx context.Context, r *engine.Renderer, path string) error {
 	return asset.WriteFile(ctx, path, func(w io.Writer) error { return png.Encode(w, picture) })
 }
 
-var xAxis, yAxis = math32.Vec3(1, 0, 0), math32.Vec3(0, 1, 0)
+var xAxis, yAxis, zAxis = math32.Vec3(1, 0, 0), math32.Vec3(0, 1, 0), math32.Vec3(0, 0, 1)

@@ -2,6 +2,7 @@ package show
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 
 	"github.com/relief/relief/asset/mesh"
@@ -61,6 +62,7 @@ func (s *Show) stage(a *Asset, picked choices) {
 	} else {
 		b.node = b.deformed.Add(a.Model)
 	}
+	b.node.SetTransform(s.place.transform())
 	for node := range b.node.All() {
 		if _, ok := node.Camera(); ok {
 			b.cameras = append(b.cameras, node)
@@ -84,6 +86,15 @@ func (s *Show) stage(a *Asset, picked choices) {
 		b.addMirror()
 	}
 	b.showFloor(s.floor)
+}
+
+// Tip turns the model a quarter about X, which stands up one that was made with Z up.
+func (s *Show) Tip() string {
+	turns := &s.place.Degrees
+	turns.X = float32(math.Mod(float64(turns.X)-90, 360)) + 0 // Adding 0 takes the sign off a zero.
+	s.stage(s.assets[AsModel], s.subject.choices)
+	s.aim()
+	return fmt.Sprintf("--rotate %g,%g,%g", turns.X, turns.Y, turns.Z)
 }
 
 func (b *subject) setVariant(index int) {
