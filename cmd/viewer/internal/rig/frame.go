@@ -103,23 +103,28 @@ func BestSide(node *scene.Node, box math32.Box3, up math32.Vector3) math32.Vecto
 		}
 		return axis
 	}
-	return front.Add(up.Scale(0.35)).Add(up.Cross(front).Scale(0.55))
+	return front.Add(up.Scale(0.52)).Add(up.Cross(front).Scale(0.62))
 }
 
-// facing returns the mean normal, by area, of the triangles below a node.
+// facing returns the mean normal, by area, of the triangles below a node. Those
+// with a picture count for far more, since they are the face of a card or a sign.
 func facing(node *scene.Node) math32.Vector3 {
 	var sum math32.Vector3
 	var total float32
 	for n := range node.All() {
 		toScene := n.World().Linear()
 		for _, part := range n.Parts() {
-			m := part.Mesh
+			m, weight := part.Mesh, float32(1)
+			if part.Material != nil && part.Material.BaseColorMap != nil {
+				weight = 100
+			}
+			if toScene.Determinant() < 0 {
+				weight = -weight
+			}
 			for i := 0; m.Topology == mesh.Triangles && i+2 < len(m.Indices); i += 3 {
 				a, b, c := m.Positions[m.Indices[i]], m.Positions[m.Indices[i+1]], m.Positions[m.Indices[i+2]]
 				area := toScene.MulVector(b.Sub(a)).Cross(toScene.MulVector(c.Sub(a)))
-				if toScene.Determinant() < 0 {
-					area = area.Negate()
-				}
+				area = area.Scale(weight)
 				sum, total = sum.Add(area), total+area.Length()
 			}
 		}

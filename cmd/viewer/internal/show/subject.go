@@ -173,7 +173,7 @@ func (b *subject) showFloor(visible bool) {
 	if b.floor == nil && visible {
 		box, material := b.bounds(), model.NewMaterial()
 		size := box.Size().Length()
-		material.ShadowCatcher = true
+		material.ShadowCatcher, material.BaseColor = true, math32.RGBA(0.18, 0.18, 0.18, 1) // It throws light back as ground does.
 		b.floor = b.root.AddMesh(mesh.Plane{Width: 6 * size}.Mesh(), material)
 		b.floor.SetPosition(math32.Vec3(box.Center().X, box.Min.Y-1e-3*size, box.Center().Z))
 		b.floor.SetCastShadows(false)
