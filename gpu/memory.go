@@ -164,8 +164,9 @@ func (a *allocator) create(b *block) error {
 	return nil
 }
 
-// release frees an allocation, and its block if that is now unused. A pool
-// keeps small spares, so that steady use does not allocate all the time.
+// release frees an allocation, and its block if that is now unused. A pool keeps
+// one small spare, so that steady use does not allocate each frame. Staging
+// keeps all that a long upload goes through, until trim.
 func (a *allocator) release(old allocation) {
 	b := old.block
 	if b == nil {
@@ -174,23 +175,35 @@ func (a *allocator) release(old allocation) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	b.free.give(old.span)
-	if b.unused() && !a.worthKeeping(b) {
-		a.device.api.FreeMemory(a.device.handle, b.handle, nil)
-		a.blocks = slices.DeleteFunc(a.blocks, func(other *block) bool { return other == b })
+	spares := 1
+	if b.key.kind == stagingMemory {
+		spares += 2 * stagingBudget / smallestBlock
+	}
+	a.freeIfSurplus(b, spares)
+}
+
+// trim frees all but one of the spare blocks for staging.
+func (a *allocator) trim() {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	for i := len(a.blocks) - 1; i >= 0; i-- {
+		a.freeIfSurplus(a.blocks[i], 1)
 	}
 }
 
-func (a *allocator) worthKeeping(spare *block) bool {
-	room := 1
-	if spare.key.kind == stagingMemory {
-		room += 2 * stagingBudget / smallestBlock
+func (a *allocator) freeIfSurplus(b *block, spares int) {
+	if !b.unused() {
+		return
 	}
-	for _, b := range a.blocks {
-		if b.key == spare.key && b.unused() {
-			room--
+	for _, other := range a.blocks {
+		if other.key == b.key && other.unused() {
+			spares--
 		}
 	}
-	return room >= 0 && spare.size <= smallestBlock
+	if spares < 0 || b.size > smallestBlock {
+		a.device.api.FreeMemory(a.device.handle, b.handle, nil)
+		a.blocks = slices.DeleteFunc(a.blocks, func(other *block) bool { return other == b })
+	}
 }
 
 func (a *allocator) usage() (bytes int64, allocations int) {

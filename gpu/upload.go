@@ -110,6 +110,7 @@ func (u *uploader) flush(d *Device) error {
 		u.running = nil
 	}
 	if len(u.pending) == 0 {
+		d.memory.trim()
 		return nil
 	}
 	batch, err := u.submit(d)

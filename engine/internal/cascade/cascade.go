@@ -2,7 +2,7 @@
 //
 // The maps hold still, so that shadows do not crawl and can be kept from frame
 // to frame. If one map over all casters is fine enough, the camera plays no
-// part. Nearer maps have fixed sizes, from a ladder of depths 4^n, and move
+// part. Nearer maps have fixed sizes, from a ladder of depths, and move
 // only in whole texels and long strides.
 package cascade
 
@@ -65,17 +65,23 @@ func (s *Set) Fit(in *Input) {
 	pixel := float64(in.View.Pixel.X) + float64(in.View.Pixel.Y)*near
 
 	s.Count = 0
-	rung := math.Pow(4, math.Ceil(math.Log2(1.5*near)/2))
+	anchor, step := 1.0, 4.0
+	if in.Distance > 0 {
+		anchor, step = float64(in.Distance), 3
+	}
+	rungsTo := func(depth float64) float64 { return math.Ceil(math.Log(depth/anchor)/math.Log(step) - 1e-9) }
+	// The ladder starts near the first surface, but not so low that the last map would fall short.
+	rung := anchor * math.Pow(step, max(rungsTo(min(1.5*near, max(far, near))), rungsTo(max(far, near))-(draw.Cascades-1)))
 	if in.View.Perspective == 0 { // Pixels are the same size at every depth, so one map serves.
 		rung = math.Exp2(math.Ceil(math.Log2(max(far, near))))
 	}
-	for ; s.Count < len(s.Maps); rung *= 4 {
-		m, last := s.around(in, rung), s.Count == len(s.Maps)-1
-		if fineEnough := 2*wholeHalf/float64(in.Size) < 1.5*pixel; fineEnough || m.box[0].half > 0.6*wholeHalf || last && rung < far {
+	for ; s.Count < len(s.Maps); rung *= step {
+		m := s.around(in, rung)
+		if fineEnough := 2*wholeHalf/float64(in.Size) < 1.5*pixel; fineEnough || m.box[0].half > 0.6*wholeHalf {
 			m, rung = s.whole, endless
 		}
 		s.Maps[s.Count], s.Count = m, s.Count+1
-		if rung >= far {
+		if rung >= 0.999*far {
 			break
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"weak"
 
 	"github.com/relief/relief/asset/bc"
@@ -115,8 +116,9 @@ func adapt(device *gpu.Device, t *texture.Texture, use Use) (_ *texture.Texture,
 		return nil, err
 	}
 	filters := func() bool { return device.Supports(vk.Format(t.Format), vk.FormatFeatureSampledImageFilterLinearBit) }
-	// Few devices take compressed volumes.
-	if t.Format.Compressed() && (!filters() || t.Depth > 0) {
+	// Few devices take compressed volumes, and lavapipe decodes a whole BC7 block for each texel that it reads.
+	slow := (t.Format == texture.BC7 || t.Format == texture.BC7SRGB) && strings.HasPrefix(device.Info().Name, "llvmpipe")
+	if t.Format.Compressed() && (!filters() || t.Depth > 0 || slow) {
 		if t, err = bc.Decode(t); err != nil {
 			return nil, err
 		}
