@@ -48,16 +48,29 @@ func (it *item) halves() (parts []*item, cut float64) {
 	return it.parts, max(cut-it.Perimeter/2, 0)
 }
 
-// attempt is one packing at one scale.
-type attempt struct {
-	*job
-	// scale is the cells for each unit of a chart's length.
-	scale       float64
+// bench is the memory that an attempt needs while it runs.
+type bench struct {
 	grid        *grid
 	raster      rasteriser
 	trial, best mask
 	// floors holds, for sizes of mask, the row in which the last of that size found room.
 	floors map[[2]int]int
+}
+
+func (b *bench) reset(side int) {
+	if b.grid == nil {
+		b.grid = newGrid(side)
+	}
+	b.grid.empty()
+	b.raster.work, b.floors = 0, map[[2]int]int{}
+}
+
+// attempt is one packing at one scale.
+type attempt struct {
+	*job
+	*bench
+	// scale is the cells for each unit of a chart's length.
+	scale float64
 
 	placed []Placement
 	// cut is the length of seam that was added.
@@ -78,7 +91,7 @@ func (a *attempt) run(ctx context.Context, mostCut float64) (ok bool) {
 		if ctx.Err() != nil {
 			return false
 		}
-		if a.place(it) {
+		if !a.isStrip(it) && a.place(it) {
 			continue
 		}
 		halves, cut := it.halves()
@@ -91,6 +104,17 @@ func (a *attempt) run(ctx context.Context, mostCut float64) (ok bool) {
 		}
 	}
 	return true
+}
+
+// isStrip reports whether it is longer than the square, and cheap to cut. It
+// might fit aslant, but would spoil the room for all the others.
+func (a *attempt) isStrip(it *item) bool {
+	const slender = 0.25
+	if real(it.size)*a.scale+2*a.margin < float64(a.side) || imag(it.size) > slender*real(it.size) {
+		return false
+	}
+	parts, cut := it.halves()
+	return len(parts) > 0 && cut < slender*real(it.size)
 }
 
 // place puts it where, of all its turns, its centre lies lowest.
@@ -123,12 +147,18 @@ func (a *attempt) place(it *item) (ok bool) {
 // mostTurns is the number of angles at which a large item is tried.
 const mostTurns = 24
 
-// turns returns at how many angles to try it: the more, the more room it takes.
+// turns returns at how many angles to try it: the more, the more room it
+// takes. One that nearly fills its box goes best along the square's sides.
 func (a *attempt) turns(it *item) int {
+	const boxy = 0.85
 	switch share := plane.Area(it.Hull) / a.area; {
-	case share > 0.01 || real(it.size)*a.scale > 0.9*float64(a.side):
+	case real(it.size)*a.scale+2*a.margin >= float64(a.side):
 		return mostTurns
-	case share > 0.001:
+	case it.Area > boxy*real(it.size)*imag(it.size):
+		return 4
+	case share > 0.03:
+		return mostTurns
+	case share > 0.003:
 		return 8
 	}
 	return 4

@@ -25,18 +25,27 @@ type grid struct {
 const longestRun = 7
 
 func newGrid(side int) *grid {
-	g := &grid{side: side, words: side/64 + 1}
-	for level := range longestRun + 1 {
-		free, live := make([]uint64, side*g.words), make([]uint64, side)
-		for w, end := 0, side+1-1<<level; w*64 < end; w++ {
-			for row := range side {
-				free[row*g.words+w] = plane.Cells(0, end, w)
-				live[row] |= 1 << w
-			}
-		}
-		g.free, g.live = append(g.free, free), append(g.live, live)
+	g := &grid{side: side, words: (side+63)/64 + 1}
+	for range longestRun + 1 {
+		g.free, g.live = append(g.free, make([]uint64, side*g.words)), append(g.live, make([]uint64, side))
 	}
 	return g
+}
+
+// empty frees all cells. A new grid needs it too.
+func (g *grid) empty() {
+	for level, free := range g.free {
+		live := g.live[level]
+		for w, end := 0, g.side+1-1<<level; w*64 < end; w++ {
+			free[w] = plane.Cells(0, end, w)
+			live[0] |= 1 << w
+		}
+		for row := 1; row < g.side; row++ {
+			copy(free[row*g.words:], free[:g.words])
+			live[row] = live[0]
+		}
+	}
+	g.work = 0
 }
 
 // leftmost returns the least x at which m fits in row y. It moves a run that

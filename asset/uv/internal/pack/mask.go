@@ -70,16 +70,28 @@ func (r *rasteriser) trace(a, b complex128, margin float64) {
 	if imag(a) > imag(b) {
 		a, b = b, a
 	}
+	// Most of a packing's time goes here, so this is plane.Across with one division for all rows.
+	rise, slope := imag(b-a), 0.0
+	if rise > 0 {
+		slope = real(b-a) / rise
+	}
 	for row, last := int(imag(a)-margin), int(imag(b)+margin); row <= last; row++ {
-		y := float64(row)
-		left, right := plane.Across(a, b, y-margin, y+1+margin)
-		start, end := int(left-margin), int(right+margin)+1
-		for w := start / 64; w*64 < end; w++ {
-			r.edge[row*r.words+w] |= plane.Cells(start, end, w)
+		y, left, right := float64(row)-imag(a), real(a), real(b)
+		if low := y - margin; low >= rise && rise > 0 {
+			left = right
+		} else if low > 0 {
+			left += slope * low
 		}
-		if imag(a) <= y+0.5 && y+0.5 < imag(b) {
-			x := int(plane.Crossing(a, b, y+0.5))
-			r.crossings[row*r.words+x/64] ^= 1 << (x % 64)
+		if high := y + 1 + margin; high < rise && high > 0 {
+			right = real(a) + slope*high
+		}
+		if left > right {
+			left, right = right, left
+		}
+		plane.Fill(r.edge[row*r.words:], int(left-margin), int(right+margin)+1)
+		if middle := float64(row) + 0.5; imag(a) <= middle && middle < imag(b) {
+			x := uint(real(a) + slope*(y+0.5))
+			r.crossings[row*r.words+int(x/64)] ^= 1 << (x % 64)
 		}
 	}
 }
@@ -88,13 +100,19 @@ func (r *rasteriser) trace(a, b complex128, margin float64) {
 func (r *rasteriser) appendSpans(spans []span, row int) []span {
 	var inside, before uint64
 	for w := range r.words {
-		odd := r.crossings[row*r.words+w]
-		for shift := 1; shift < 64 && odd != 0; shift *= 2 {
-			odd ^= odd << shift
+		odd, edge := r.crossings[row*r.words+w], r.edge[row*r.words+w]
+		if edge == 0 && before == inside&1 {
+			continue
 		}
+		odd ^= odd << 1
+		odd ^= odd << 2
+		odd ^= odd << 4
+		odd ^= odd << 8
+		odd ^= odd << 16
+		odd ^= odd << 32
 		odd ^= inside
 		inside = -(odd >> 63)
-		cells := odd | r.edge[row*r.words+w]
+		cells := odd | edge
 		for changes := cells ^ (cells<<1 | before); changes != 0; changes &= changes - 1 {
 			bit := bits.TrailingZeros64(changes)
 			if x := uint16(w*64 + bit); cells>>bit&1 != 0 {

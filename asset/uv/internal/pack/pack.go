@@ -22,10 +22,10 @@ type Placement struct {
 }
 
 // seamCost is how many percent more area make up for one percent more seam.
-const seamCost = 0.4
+const seamCost = 0.5
 
 // The work that a search may do, in all and more for each triangle.
-const baseBudget, triangleBudget = 10_000_000, 1000
+const baseBudget, triangleBudget = 3_000_000, 200
 
 // job is what all attempts have in common.
 type job struct {
@@ -45,15 +45,16 @@ type job struct {
 // at least, each stays padding texels from the others, and half that from the
 // square's edge. It cuts a chart in parts where the room is worth the seam.
 func Pack(ctx context.Context, charts []*chart.Chart, size, padding int, progress func(done float64)) ([]Placement, error) {
-	j := &job{items: newItems(squeeze(charts)), side: gridSide(size, len(charts)), seam: 0.5, budget: baseBudget}
-	// The second term covers the rounding of uvs to float32.
-	j.margin = (float64(padding)/2/float64(size) + 1e-6) * float64(j.side)
+	j := &job{items: newItems(squeeze(charts)), seam: 0.5, budget: baseBudget}
 	for _, it := range j.items {
 		j.area += it.Area
 		j.perimeter += it.Perimeter
 		j.seam += (it.Perimeter - it.Open) / 2
 		j.budget += triangleBudget * len(it.Faces)
 	}
+	j.side = gridSide(size, len(charts), j.perimeter/math.Sqrt(j.area))
+	// The second term covers the rounding of uvs to float32.
+	j.margin = (float64(padding)/2/float64(size) + 1e-6) * float64(j.side)
 	best, err := (&search{job: j}).run(ctx, progress)
 	if err != nil {
 		return nil, err
@@ -68,11 +69,13 @@ func Pack(ctx context.Context, charts []*chart.Chart, size, padding int, progres
 }
 
 // gridSide returns the cells along the grid, which need not be texels: enough
-// that rounding charts up to whole cells wastes little.
-func gridSide(size, charts int) int {
-	side := int(1024)
+// that rounding charts up to whole cells wastes little. That waste grows with
+// their perimeter, which is given for an area of 1, and the time with the cells.
+func gridSide(size, charts int, perimeter float64) int {
+	const cellsPerPerimeter, coarsest, finest = 16, 384, 1024
+	side := 64 * int(math.Ceil(min(max(cellsPerPerimeter*perimeter, coarsest), finest)/64))
 	for side < min(size, maxSide) && side*side < 400*charts {
-		side *= 2
+		side = min(2*side, maxSide)
 	}
 	return side
 }

@@ -14,6 +14,8 @@ type search struct {
 	*job
 	best *attempt
 	work int
+	// benches are kept from pair to pair.
+	benches [2]bench
 }
 
 func (s *search) run(ctx context.Context, progress func(done float64)) (*attempt, error) {
@@ -32,12 +34,12 @@ func (s *search) run(ctx context.Context, progress func(done float64)) (*attempt
 	if whole := s.scaleForLongest(); whole < high && s.mostCut(whole) > 0 {
 		err = s.try(ctx, whole, 0.97*whole)
 	}
-	for round, step := 0, 0.025; round < rounds && s.work < s.budget && err == nil; round++ {
+	for round, step := 0, 0.025; round < rounds && err == nil; round++ {
 		progress(float64(round+1) / (rounds + 1))
 		before := s.best
 		if roomy := before.roomyScale(); roomy > before.scale*(1+step) && round == 0 {
 			err = s.try(ctx, roomy*(1+step/2), roomy*(1-step/2))
-		} else {
+		} else if s.work < s.budget {
 			err = s.try(ctx, before.scale*(1+step), before.scale*(1-0.8*step))
 		}
 		if s.best == before {
@@ -74,7 +76,8 @@ func (s *search) try(ctx context.Context, first, second float64) error {
 	attempts, done := [2]*attempt{{scale: first}, {scale: second}}, [2]bool{}
 	err := parallel.For(ctx, len(attempts), func(i int) {
 		a := attempts[i]
-		a.job, a.grid, a.floors = s.job, newGrid(s.side), map[[2]int]int{}
+		a.job, a.bench = s.job, &s.benches[i]
+		a.reset(s.side)
 		done[i] = a.run(ctx, max(s.mostCut(a.scale), 0))
 	})
 	for i, a := range attempts {
@@ -82,7 +85,7 @@ func (s *search) try(ctx context.Context, first, second float64) error {
 			return err
 		}
 		s.work += a.grid.work + a.raster.work
-		if a.grid = nil; done[i] && (s.best == nil || a.score() > s.best.score()) {
+		if done[i] && (s.best == nil || a.score() > s.best.score()) {
 			s.best = a
 		}
 	}

@@ -38,7 +38,19 @@ func Bounds(points []complex128, turn complex128) (low, high complex128) {
 	x0, y0, x1, y1 := math.Inf(1), math.Inf(1), math.Inf(-1), math.Inf(-1)
 	for _, p := range points {
 		p *= turn
-		x0, y0, x1, y1 = min(x0, real(p)), min(y0, imag(p)), max(x1, real(p)), max(y1, imag(p))
+		// The built-in min and max are several times as slow, for their care of NaN.
+		if real(p) < x0 {
+			x0 = real(p)
+		}
+		if real(p) > x1 {
+			x1 = real(p)
+		}
+		if imag(p) < y0 {
+			y0 = imag(p)
+		}
+		if imag(p) > y1 {
+			y1 = imag(p)
+		}
 	}
 	return complex(x0, y0), complex(x1, y1)
 }
@@ -47,8 +59,11 @@ func Bounds(points []complex128, turn complex128) (low, high complex128) {
 // monotone chain. It sorts points.
 func Hull(points []complex128) []complex128 {
 	slices.SortFunc(points, func(a, b complex128) int {
-		if real(a) != real(b) {
-			return cmp.Compare(real(a), real(b))
+		switch {
+		case real(a) < real(b):
+			return -1
+		case real(a) > real(b):
+			return 1
 		}
 		return cmp.Compare(imag(a), imag(b))
 	})

@@ -42,6 +42,18 @@ func Cells(start, end, word int) uint64 {
 	return all << max(start-64*word, 0) & (all >> max(64*word+64-end, 0))
 }
 
+// Fill sets the cells from start up to end, which lies beyond it, in a row of bits.
+func Fill(row []uint64, start, end int) {
+	const all = ^uint64(0)
+	w, last := uint(start)/64, uint(end-1)/64
+	cells := all << (uint(start) % 64)
+	for ; w < last; w++ {
+		row[w] |= cells
+		cells = all
+	}
+	row[last] |= cells & (all >> (63 - uint(end-1)%64))
+}
+
 // ScanNear calls visit for each cell of a square grid whose centre is nearer
 // than reach to the segment ab.
 func ScanNear(a, b complex128, reach float64, size int, visit func(x, y int, distance float64)) {
