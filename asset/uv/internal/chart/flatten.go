@@ -7,7 +7,7 @@ import (
 )
 
 // negligibleStrain, for each unit of area, is not worth a relaxation.
-const negligibleStrain = 1e-4
+const negligibleStrain = 4e-4
 
 // mostPatchStrain, for each unit of area, is where a patch is better in pieces.
 const mostPatchStrain = 0.05

@@ -39,7 +39,7 @@ func (c *Chart) halves(twins []int32) []int32 {
 	}
 	middle := (along[first] + along[last]) / 2
 	// The cut is free to wander within the band. A wide one is slow in a fine mesh.
-	band := (along[last] - along[first]) * min(0.2, 10/math.Sqrt(float64(len(along))))
+	band := (along[last] - along[first]) * min(0.2, 5/math.Sqrt(float64(len(along))))
 	n := newNetwork(len(along))
 	for i, x := range along {
 		if math.Abs(x-middle) >= band {

@@ -8,7 +8,7 @@ import (
 )
 
 // reach is how far a chart gives way to one that is joined to it, in radii of that one.
-const reach = 2.5
+const reach = 1.8
 
 // mostChartStrain, for each unit of area, is where a chart stops growing.
 const mostChartStrain = 0.02

@@ -12,7 +12,7 @@ const (
 	// patchBend is the cosine of the widest angle between two clusters that may join.
 	patchBend = 0.85
 	// patchSpread is the most that a patch's area may shrink when it is projected.
-	patchSpread = 0.06
+	patchSpread = 0.08
 	// flatBend counts as the bend between coplanar clusters, so that they grow evenly.
 	flatBend = 0.002
 	// A speck has at most speckFaces, shares speckShare of its perimeter with one

@@ -17,7 +17,7 @@ type effort struct {
 
 var (
 	roughly    = effort{8, 0.03}
-	thoroughly = effort{40, 0.002}
+	thoroughly = effort{40, 0.01}
 )
 
 // element is a triangle of an elastic sheet. On it, the map from its rest shape

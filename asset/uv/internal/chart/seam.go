@@ -11,7 +11,7 @@ import (
 // What is traded for what, on a surface of area 1.
 const (
 	// strainPerSeam is the stretch that is worth one unit of seam.
-	strainPerSeam = 0.001
+	strainPerSeam = 0.0015
 	// strainPerArea is the most stretch that a join may add, for each unit of the smaller chart's area.
 	strainPerArea = 0.05
 	// seamPerHollow is the seam that is worth one unit of area between a chart and its hull.

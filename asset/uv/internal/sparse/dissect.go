@@ -17,7 +17,7 @@ type dissector struct {
 
 // dissect reorders vertices in place, and adds their fronts. The first has the given rank.
 func (d *dissector) dissect(vertices []int32, rank int) {
-	const fewest = 8
+	const fewest = 14
 	if len(vertices) <= fewest {
 		d.fronts = append(d.fronts, front{first: rank, size: len(vertices)})
 		return
