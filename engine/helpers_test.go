@@ -223,10 +223,8 @@ func card(side float32) *mesh.Mesh {
 	}
 }
 
-// onPlane returns where a ray meets the plane at some z.
-func onPlane(ray math32.Ray, z float32) math32.Vector3 {
-	return ray.At((z - ray.Origin.Z) / ray.Direction.Z)
-}
+// onPlane returns where a ray meets the XY plane.
+func onPlane(ray math32.Ray) math32.Vector3 { return ray.At(-ray.Origin.Z / ray.Direction.Z) }
 
 func unlit(c math32.Color) *model.Material {
 	m := model.NewMaterial()

@@ -22,7 +22,7 @@ func hills(u, v float32) float32 {
 
 // march returns where a ray first goes under a surface that is given by its z.
 func march(ray math32.Ray, z func(math32.Vector3) float32) math32.Vector3 {
-	at := onPlane(ray, 0)
+	at := onPlane(ray)
 	for at.Z > z(at) {
 		at = at.Add(ray.Direction.Scale(0.001))
 	}

@@ -72,7 +72,8 @@ func TestHighlightIsGGX(t *testing.T) {
 		n, ok := ballNormal(p, x, y)
 		h, a2 := toSun.Add(zAxis).Normalize(), math.Pow(0.35, 4)
 		nl, nv, nh := float64(n.Dot(toSun)), float64(n.Z), float64(n.Dot(h))
-		d := a2 / (math.Pi * math.Pow(nh*nh*(a2-1)+1, 2))
+		root := nh*nh*(a2-1) + 1
+		d := a2 / (math.Pi * root * root)
 		visible := 0.5 / (nl*math.Sqrt(nv*nv*(1-a2)+a2) + nv*math.Sqrt(nl*nl*(1-a2)+a2))
 		return color.Lerp(white, math32.Pow(1-h.Z, 5)).Scale(float32(0.15 * d * visible * nl)), ok && nl > 0.1
 	})
@@ -282,7 +283,7 @@ func TestGlassBendsLightBySnellsLaw(t *testing.T) {
 		sine := math32.Sqrt(0.5) / glass.IOR
 		p := g.shoot()
 		p.wantAll(1.5, func(x, y int) (math32.Color, bool) {
-			at := onPlane(p.ray(x, y), 0)
+			at := onPlane(p.ray(x, y))
 			at.X += thickness * sine / math32.Sqrt(1-sine*sine)
 			return rgb(at.X/4+0.5, 0.5-at.Y/4, 0), x > 16 && x < 48
 		})
@@ -335,7 +336,7 @@ func TestAmbientOcclusionFollowsTheFormFactor(t *testing.T) {
 	g.put(mesh.Sphere{}.Mesh(), unlit(rgb(0, 0.5, 0)), center)
 	p := g.shoot()
 	p.wantAll(5, func(x, y int) (math32.Color, bool) {
-		at := onPlane(p.ray(x, y), 0)
+		at := onPlane(p.ray(x, y))
 		d := at.Distance(center)
 		open := 1 - 0.25/(d*d)*0.5/d
 		return rgb(0.5*open, 0.5, 0.5*open), at.Y < 0 && d > 0.65 && d < 1.2

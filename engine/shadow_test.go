@@ -18,7 +18,7 @@ func wantBoxShadow(p picture, box math32.Box3, margin float32, toLight func(at m
 	shaded := 0
 	p.wantAll(1.5, func(x, y int) (math32.Color, bool) {
 		ray := p.ray(x, y)
-		at := onPlane(ray, 0)
+		at := onPlane(ray)
 		light := math32.Ray{Origin: at, Direction: toLight(at)}
 		inner := box.Grow(-margin)
 		inner.Min.Z = box.Min.Z
@@ -92,7 +92,7 @@ func TestHundredsOfLampsAllLight(t *testing.T) {
 	for _, g.camera = range []scene.Camera{{Eye: v3(0, -7, 3), Up: zAxis, FOV: 1}, {Eye: v3(3, -7, 6), Up: zAxis, Height: 12}} {
 		p := g.shoot()
 		p.wantAll(1, func(x, y int) (sum math32.Color, ok bool) {
-			at := onPlane(p.ray(x, y), 0)
+			at := onPlane(p.ray(x, y))
 			for _, lamp := range lamps {
 				d := lamp.Position().Sub(at)
 				window := max(1-math32.Pow(d.Length()/1.5, 4), 0)
@@ -203,4 +203,9 @@ func TestShadowCatcherShowsOnlyShadows(t *testing.T) {
 	p := g.shoot()
 	p.want(v3(0.5, 0, 0), green.Scale(0.5), 1.5) // The sun gives half of the light.
 	p.want(v3(0.5, 0.7, 0), green, 0)
+
+	// From where the sun was, a lamp gives as much.
+	g.world.Sun = scene.Sun{}
+	g.world.AddLight(model.Light{Color: white, Intensity: 8 * math32.Pi, Shadows: true}).SetPosition(v3(-1.5, 0, 2))
+	g.shoot().want(v3(0.5, 0, 0), green.Scale(0.5), 2)
 }

@@ -187,7 +187,7 @@ func TestShaderAndCPUAgreeOnSolidTextures(t *testing.T) {
 		m.Solid = new(procedural.NewSolid(pattern))
 		m.Solid.Seed = 0xfedcba98
 		p := g.shoot()
-		p.wantAll(1, func(x, y int) (math32.Color, bool) { return m.Solid.At(onPlane(p.ray(x, y), 0), 2./64), true })
+		p.wantAll(1, func(x, y int) (math32.Color, bool) { return m.Solid.At(onPlane(p.ray(x, y)), 2./64), true })
 		if plain := p.share(func(c math32.Color) bool { return steps(c, p.pixel(0, 0)) < 2 }); plain > 0.9 {
 			t.Errorf("%v is plain", pattern)
 		}

@@ -165,7 +165,7 @@ func (u *uploader) submit(d *Device) (*uploadBatch, error) {
 		}
 	}
 	c.memoryBarrier(transferTarget, State{Stages: vk.PipelineStage2AllCommandsBit, Access: vk.Access2MemoryReadBit})
-	if err := batch.submission.submit(d, 0, 0); err != nil {
+	if err := batch.submit(d, 0, 0); err != nil {
 		return nil, err
 	}
 	u.pending, u.bytes = nil, 0

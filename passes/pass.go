@@ -38,7 +38,7 @@ type Picture struct {
 	// Depth is 1 at the near plane and 0 at the far one.
 	Depth graph.Image
 	// Distance, after InScene, has in red how far each pixel's surface is along
-	// the line of sight. It costs nothing unless it is read.
+	// the line of sight, and at most 1e30. It costs nothing unless it is read.
 	Distance graph.Image
 	// View and Projection are those of the view's scene.Camera.
 	View, Projection math32.Matrix4

@@ -20,7 +20,9 @@ void main() {
     if (SUNS > 1u) light += roughSun(1);
     if (SUNS > 2u) light += roughSun(2);
     if (SUNS > 3u) light += roughSun(3);
-    vec3 radiance = UNLIT ? s.color.rgb : s.color.rgb * light + s.emissive;
+    // Small, bright emitters are found by too few samples, and would light their surroundings in blotches.
+    vec3 emitted = s.emissive / (1.0 + 2.0 * view.exposure * brightest(s.emissive));
+    vec3 radiance = UNLIT ? s.color.rgb : s.color.rgb * light + emitted;
     outOccluder = packOccluder(viewDepth(fragment.position), casterNormal(), radiance * view.exposure);
     if (MASK && s.color.a < material.alphaCutoff) discard;
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // argumentLists spares each call the allocation of purego's variadic slice.
-var argumentLists = sync.Pool{New: func() any { return new([12]uintptr) }}
+var argumentLists = sync.Pool{New: func() any { return new([11]uintptr) }}
 
 // call6 calls a C function of up to six integer or pointer arguments.
 // The directive moves to the heap, and keeps alive, each pointer that is
@@ -19,11 +19,11 @@ func call6(fn, a, b, c, d, e, f uintptr) uintptr {
 	return call(fn, a, b, c, d, e, f)
 }
 
-// call12 is call6 for up to twelve arguments.
+// call11 is call6 for up to eleven arguments.
 //
 //go:uintptrescapes
-func call12(fn, a, b, c, d, e, f, g, h, i, j, k, l uintptr) uintptr {
-	return call(fn, a, b, c, d, e, f, g, h, i, j, k, l)
+func call11(fn, a, b, c, d, e, f, g, h, i, j, k uintptr) uintptr {
+	return call(fn, a, b, c, d, e, f, g, h, i, j, k)
 }
 
 // callFloats calls a C function of a handle and up to three floats.
@@ -33,7 +33,7 @@ func callFloats(fn, handle uintptr, x, y, z float32) {
 }
 
 func call(fn uintptr, args ...uintptr) uintptr {
-	list := argumentLists.Get().(*[12]uintptr)
+	list := argumentLists.Get().(*[11]uintptr)
 	result, _, _ := purego.SyscallN(fn, list[:copy(list[:], args)]...)
 	argumentLists.Put(list)
 	return result

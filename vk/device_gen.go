@@ -336,7 +336,7 @@ func (d *DeviceCommands) CmdBeginRendering(commandBuffer CommandBuffer, pRenderi
 // CmdBindDescriptorSets calls vkCmdBindDescriptorSets.
 func (d *DeviceCommands) CmdBindDescriptorSets(commandBuffer CommandBuffer, pipelineBindPoint PipelineBindPoint, layout PipelineLayout, firstSet uint32, descriptorSetCount uint32, pDescriptorSets *DescriptorSet, dynamicOffsetCount uint32, pDynamicOffsets *uint32) {
 	if fn := d.voidCommand(15); fn != 0 {
-		call12(fn, uintptr(commandBuffer), uintptr(pipelineBindPoint), uintptr(layout), uintptr(firstSet), uintptr(descriptorSetCount), uintptr(unsafe.Pointer(pDescriptorSets)), uintptr(dynamicOffsetCount), uintptr(unsafe.Pointer(pDynamicOffsets)), 0, 0, 0, 0)
+		call11(fn, uintptr(commandBuffer), uintptr(pipelineBindPoint), uintptr(layout), uintptr(firstSet), uintptr(descriptorSetCount), uintptr(unsafe.Pointer(pDescriptorSets)), uintptr(dynamicOffsetCount), uintptr(unsafe.Pointer(pDynamicOffsets)), 0, 0, 0)
 	}
 }
 
@@ -364,14 +364,14 @@ func (d *DeviceCommands) CmdBindVertexBuffers(commandBuffer CommandBuffer, first
 // CmdBindVertexBuffers2 calls vkCmdBindVertexBuffers2, or else vkCmdBindVertexBuffers2EXT.
 func (d *DeviceCommands) CmdBindVertexBuffers2(commandBuffer CommandBuffer, firstBinding uint32, bindingCount uint32, pBuffers *Buffer, pOffsets *DeviceSize, pSizes *DeviceSize, pStrides *DeviceSize) {
 	if fn := d.voidCommand(19); fn != 0 {
-		call12(fn, uintptr(commandBuffer), uintptr(firstBinding), uintptr(bindingCount), uintptr(unsafe.Pointer(pBuffers)), uintptr(unsafe.Pointer(pOffsets)), uintptr(unsafe.Pointer(pSizes)), uintptr(unsafe.Pointer(pStrides)), 0, 0, 0, 0, 0)
+		call11(fn, uintptr(commandBuffer), uintptr(firstBinding), uintptr(bindingCount), uintptr(unsafe.Pointer(pBuffers)), uintptr(unsafe.Pointer(pOffsets)), uintptr(unsafe.Pointer(pSizes)), uintptr(unsafe.Pointer(pStrides)), 0, 0, 0, 0)
 	}
 }
 
 // CmdBlitImage calls vkCmdBlitImage.
 func (d *DeviceCommands) CmdBlitImage(commandBuffer CommandBuffer, srcImage Image, srcImageLayout ImageLayout, dstImage Image, dstImageLayout ImageLayout, regionCount uint32, pRegions *ImageBlit, filter Filter) {
 	if fn := d.voidCommand(20); fn != 0 {
-		call12(fn, uintptr(commandBuffer), uintptr(srcImage), uintptr(srcImageLayout), uintptr(dstImage), uintptr(dstImageLayout), uintptr(regionCount), uintptr(unsafe.Pointer(pRegions)), uintptr(filter), 0, 0, 0, 0)
+		call11(fn, uintptr(commandBuffer), uintptr(srcImage), uintptr(srcImageLayout), uintptr(dstImage), uintptr(dstImageLayout), uintptr(regionCount), uintptr(unsafe.Pointer(pRegions)), uintptr(filter), 0, 0, 0)
 	}
 }
 
@@ -434,7 +434,7 @@ func (d *DeviceCommands) CmdCopyBufferToImage2(commandBuffer CommandBuffer, pCop
 // CmdCopyImage calls vkCmdCopyImage.
 func (d *DeviceCommands) CmdCopyImage(commandBuffer CommandBuffer, srcImage Image, srcImageLayout ImageLayout, dstImage Image, dstImageLayout ImageLayout, regionCount uint32, pRegions *ImageCopy) {
 	if fn := d.voidCommand(29); fn != 0 {
-		call12(fn, uintptr(commandBuffer), uintptr(srcImage), uintptr(srcImageLayout), uintptr(dstImage), uintptr(dstImageLayout), uintptr(regionCount), uintptr(unsafe.Pointer(pRegions)), 0, 0, 0, 0, 0)
+		call11(fn, uintptr(commandBuffer), uintptr(srcImage), uintptr(srcImageLayout), uintptr(dstImage), uintptr(dstImageLayout), uintptr(regionCount), uintptr(unsafe.Pointer(pRegions)), 0, 0, 0, 0)
 	}
 }
 
@@ -462,7 +462,7 @@ func (d *DeviceCommands) CmdCopyImageToBuffer2(commandBuffer CommandBuffer, pCop
 // CmdCopyQueryPoolResults calls vkCmdCopyQueryPoolResults.
 func (d *DeviceCommands) CmdCopyQueryPoolResults(commandBuffer CommandBuffer, queryPool QueryPool, firstQuery uint32, queryCount uint32, dstBuffer Buffer, dstOffset DeviceSize, stride DeviceSize, flags QueryResultFlags) {
 	if fn := d.voidCommand(33); fn != 0 {
-		call12(fn, uintptr(commandBuffer), uintptr(queryPool), uintptr(firstQuery), uintptr(queryCount), uintptr(dstBuffer), uintptr(dstOffset), uintptr(stride), uintptr(flags), 0, 0, 0, 0)
+		call11(fn, uintptr(commandBuffer), uintptr(queryPool), uintptr(firstQuery), uintptr(queryCount), uintptr(dstBuffer), uintptr(dstOffset), uintptr(stride), uintptr(flags), 0, 0, 0)
 	}
 }
 
@@ -476,7 +476,7 @@ func (d *DeviceCommands) CmdDispatch(commandBuffer CommandBuffer, groupCountX ui
 // CmdDispatchBase calls vkCmdDispatchBase, or else vkCmdDispatchBaseKHR.
 func (d *DeviceCommands) CmdDispatchBase(commandBuffer CommandBuffer, baseGroupX uint32, baseGroupY uint32, baseGroupZ uint32, groupCountX uint32, groupCountY uint32, groupCountZ uint32) {
 	if fn := d.voidCommand(35); fn != 0 {
-		call12(fn, uintptr(commandBuffer), uintptr(baseGroupX), uintptr(baseGroupY), uintptr(baseGroupZ), uintptr(groupCountX), uintptr(groupCountY), uintptr(groupCountZ), 0, 0, 0, 0, 0)
+		call11(fn, uintptr(commandBuffer), uintptr(baseGroupX), uintptr(baseGroupY), uintptr(baseGroupZ), uintptr(groupCountX), uintptr(groupCountY), uintptr(groupCountZ), 0, 0, 0, 0)
 	}
 }
 
@@ -511,7 +511,7 @@ func (d *DeviceCommands) CmdDrawIndexedIndirect(commandBuffer CommandBuffer, buf
 // CmdDrawIndexedIndirectCount calls vkCmdDrawIndexedIndirectCount, or else vkCmdDrawIndexedIndirectCountKHR, or else vkCmdDrawIndexedIndirectCountAMD.
 func (d *DeviceCommands) CmdDrawIndexedIndirectCount(commandBuffer CommandBuffer, buffer Buffer, offset DeviceSize, countBuffer Buffer, countBufferOffset DeviceSize, maxDrawCount uint32, stride uint32) {
 	if fn := d.voidCommand(40); fn != 0 {
-		call12(fn, uintptr(commandBuffer), uintptr(buffer), uintptr(offset), uintptr(countBuffer), uintptr(countBufferOffset), uintptr(maxDrawCount), uintptr(stride), 0, 0, 0, 0, 0)
+		call11(fn, uintptr(commandBuffer), uintptr(buffer), uintptr(offset), uintptr(countBuffer), uintptr(countBufferOffset), uintptr(maxDrawCount), uintptr(stride), 0, 0, 0, 0)
 	}
 }
 
@@ -525,7 +525,7 @@ func (d *DeviceCommands) CmdDrawIndirect(commandBuffer CommandBuffer, buffer Buf
 // CmdDrawIndirectCount calls vkCmdDrawIndirectCount, or else vkCmdDrawIndirectCountKHR, or else vkCmdDrawIndirectCountAMD.
 func (d *DeviceCommands) CmdDrawIndirectCount(commandBuffer CommandBuffer, buffer Buffer, offset DeviceSize, countBuffer Buffer, countBufferOffset DeviceSize, maxDrawCount uint32, stride uint32) {
 	if fn := d.voidCommand(42); fn != 0 {
-		call12(fn, uintptr(commandBuffer), uintptr(buffer), uintptr(offset), uintptr(countBuffer), uintptr(countBufferOffset), uintptr(maxDrawCount), uintptr(stride), 0, 0, 0, 0, 0)
+		call11(fn, uintptr(commandBuffer), uintptr(buffer), uintptr(offset), uintptr(countBuffer), uintptr(countBufferOffset), uintptr(maxDrawCount), uintptr(stride), 0, 0, 0, 0)
 	}
 }
 
@@ -602,7 +602,7 @@ func (d *DeviceCommands) CmdNextSubpass2(commandBuffer CommandBuffer, pSubpassBe
 // CmdPipelineBarrier calls vkCmdPipelineBarrier.
 func (d *DeviceCommands) CmdPipelineBarrier(commandBuffer CommandBuffer, srcStageMask PipelineStageFlags, dstStageMask PipelineStageFlags, dependencyFlags DependencyFlags, memoryBarrierCount uint32, pMemoryBarriers *MemoryBarrier, bufferMemoryBarrierCount uint32, pBufferMemoryBarriers *BufferMemoryBarrier, imageMemoryBarrierCount uint32, pImageMemoryBarriers *ImageMemoryBarrier) {
 	if fn := d.voidCommand(53); fn != 0 {
-		call12(fn, uintptr(commandBuffer), uintptr(srcStageMask), uintptr(dstStageMask), uintptr(dependencyFlags), uintptr(memoryBarrierCount), uintptr(unsafe.Pointer(pMemoryBarriers)), uintptr(bufferMemoryBarrierCount), uintptr(unsafe.Pointer(pBufferMemoryBarriers)), uintptr(imageMemoryBarrierCount), uintptr(unsafe.Pointer(pImageMemoryBarriers)), 0, 0)
+		call11(fn, uintptr(commandBuffer), uintptr(srcStageMask), uintptr(dstStageMask), uintptr(dependencyFlags), uintptr(memoryBarrierCount), uintptr(unsafe.Pointer(pMemoryBarriers)), uintptr(bufferMemoryBarrierCount), uintptr(unsafe.Pointer(pBufferMemoryBarriers)), uintptr(imageMemoryBarrierCount), uintptr(unsafe.Pointer(pImageMemoryBarriers)), 0)
 	}
 }
 
@@ -644,7 +644,7 @@ func (d *DeviceCommands) CmdResetQueryPool(commandBuffer CommandBuffer, queryPoo
 // CmdResolveImage calls vkCmdResolveImage.
 func (d *DeviceCommands) CmdResolveImage(commandBuffer CommandBuffer, srcImage Image, srcImageLayout ImageLayout, dstImage Image, dstImageLayout ImageLayout, regionCount uint32, pRegions *ImageResolve) {
 	if fn := d.voidCommand(59); fn != 0 {
-		call12(fn, uintptr(commandBuffer), uintptr(srcImage), uintptr(srcImageLayout), uintptr(dstImage), uintptr(dstImageLayout), uintptr(regionCount), uintptr(unsafe.Pointer(pRegions)), 0, 0, 0, 0, 0)
+		call11(fn, uintptr(commandBuffer), uintptr(srcImage), uintptr(srcImageLayout), uintptr(dstImage), uintptr(dstImageLayout), uintptr(regionCount), uintptr(unsafe.Pointer(pRegions)), 0, 0, 0, 0)
 	}
 }
 
@@ -847,7 +847,7 @@ func (d *DeviceCommands) CmdUpdateBuffer(commandBuffer CommandBuffer, dstBuffer 
 // CmdWaitEvents calls vkCmdWaitEvents.
 func (d *DeviceCommands) CmdWaitEvents(commandBuffer CommandBuffer, eventCount uint32, pEvents *Event, srcStageMask PipelineStageFlags, dstStageMask PipelineStageFlags, memoryBarrierCount uint32, pMemoryBarriers *MemoryBarrier, bufferMemoryBarrierCount uint32, pBufferMemoryBarriers *BufferMemoryBarrier, imageMemoryBarrierCount uint32, pImageMemoryBarriers *ImageMemoryBarrier) {
 	if fn := d.voidCommand(88); fn != 0 {
-		call12(fn, uintptr(commandBuffer), uintptr(eventCount), uintptr(unsafe.Pointer(pEvents)), uintptr(srcStageMask), uintptr(dstStageMask), uintptr(memoryBarrierCount), uintptr(unsafe.Pointer(pMemoryBarriers)), uintptr(bufferMemoryBarrierCount), uintptr(unsafe.Pointer(pBufferMemoryBarriers)), uintptr(imageMemoryBarrierCount), uintptr(unsafe.Pointer(pImageMemoryBarriers)), 0)
+		call11(fn, uintptr(commandBuffer), uintptr(eventCount), uintptr(unsafe.Pointer(pEvents)), uintptr(srcStageMask), uintptr(dstStageMask), uintptr(memoryBarrierCount), uintptr(unsafe.Pointer(pMemoryBarriers)), uintptr(bufferMemoryBarrierCount), uintptr(unsafe.Pointer(pBufferMemoryBarriers)), uintptr(imageMemoryBarrierCount), uintptr(unsafe.Pointer(pImageMemoryBarriers)))
 	}
 }
 
@@ -1489,7 +1489,7 @@ func (d *DeviceCommands) GetQueryPoolResults(device Device, queryPool QueryPool,
 	if err != nil {
 		return err
 	}
-	return Result(call12(fn, uintptr(device), uintptr(queryPool), uintptr(firstQuery), uintptr(queryCount), uintptr(dataSize), uintptr(pData), uintptr(stride), uintptr(flags), 0, 0, 0, 0)).err()
+	return Result(call11(fn, uintptr(device), uintptr(queryPool), uintptr(firstQuery), uintptr(queryCount), uintptr(dataSize), uintptr(pData), uintptr(stride), uintptr(flags), 0, 0, 0)).err()
 }
 
 // GetRenderAreaGranularity calls vkGetRenderAreaGranularity.

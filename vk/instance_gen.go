@@ -180,7 +180,7 @@ func (i *InstanceCommands) GetPhysicalDeviceImageFormatProperties(physicalDevice
 	if err != nil {
 		return err
 	}
-	return Result(call12(fn, uintptr(physicalDevice), uintptr(format), uintptr(typ), uintptr(tiling), uintptr(usage), uintptr(flags), uintptr(unsafe.Pointer(pImageFormatProperties)), 0, 0, 0, 0, 0)).err()
+	return Result(call11(fn, uintptr(physicalDevice), uintptr(format), uintptr(typ), uintptr(tiling), uintptr(usage), uintptr(flags), uintptr(unsafe.Pointer(pImageFormatProperties)), 0, 0, 0, 0)).err()
 }
 
 // GetPhysicalDeviceImageFormatProperties2 calls vkGetPhysicalDeviceImageFormatProperties2, or else vkGetPhysicalDeviceImageFormatProperties2KHR.
@@ -246,7 +246,7 @@ func (i *InstanceCommands) GetPhysicalDeviceQueueFamilyProperties2(physicalDevic
 // GetPhysicalDeviceSparseImageFormatProperties calls vkGetPhysicalDeviceSparseImageFormatProperties.
 func (i *InstanceCommands) GetPhysicalDeviceSparseImageFormatProperties(physicalDevice PhysicalDevice, format Format, typ ImageType, samples SampleCountFlagBits, usage ImageUsageFlags, tiling ImageTiling, pPropertyCount *uint32, pProperties *SparseImageFormatProperties) {
 	if fn := i.voidCommand(26); fn != 0 {
-		call12(fn, uintptr(physicalDevice), uintptr(format), uintptr(typ), uintptr(samples), uintptr(usage), uintptr(tiling), uintptr(unsafe.Pointer(pPropertyCount)), uintptr(unsafe.Pointer(pProperties)), 0, 0, 0, 0)
+		call11(fn, uintptr(physicalDevice), uintptr(format), uintptr(typ), uintptr(samples), uintptr(usage), uintptr(tiling), uintptr(unsafe.Pointer(pPropertyCount)), uintptr(unsafe.Pointer(pProperties)), 0, 0, 0)
 	}
 }
 

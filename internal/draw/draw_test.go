@@ -93,7 +93,8 @@ func TestAlbedoAgreesWithBruteForce(t *testing.T) {
 			nl, turn := (float64(i/steps)+0.5)/steps, (float64(i%steps)+0.5)/steps*math.Pi
 			vl := nv*nl + math.Sqrt((1-nv*nv)*(1-nl*nl))*math.Cos(turn)
 			nh, vh := (nv+nl)/math.Sqrt(2+2*vl), math.Sqrt((1+vl)/2)
-			d := a2 / (math.Pi * math.Pow(nh*nh*(a2-1)+1, 2))
+			root := nh*nh*(a2-1) + 1
+			d := a2 / (math.Pi * root * root)
 			weight := d * 0.5 / (nl*math.Sqrt(nv*nv*(1-a2)+a2) + nv*math.Sqrt(nl*nl*(1-a2)+a2)) * nl * 2 * math.Pi / steps / steps
 			scale, bias = scale+weight*(1-math.Pow(1-vh, 5)), bias+weight*math.Pow(1-vh, 5)
 		}

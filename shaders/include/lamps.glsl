@@ -9,6 +9,7 @@ const uint LAMP_BINS = 64u;
 struct Lamp {
     vec3 toLight;
     vec3 irradiance;
+    float lit;  // What shadows leave of it.
 };
 
 uint frameWord(uint index) { return floatBitsToUint(frameData[index >> 2][index & 3u]); }
@@ -53,7 +54,22 @@ Lamp readLamp(uint index, vec3 position, vec3 normal) {
     // The falloffs are those that KHR_lights_punctual recommends.
     float cone = square(saturate(-dot(axis.xyz, lamp.toLight) * axis.w + color.w));
     float strength = saturate(1.0 - square(distance2 * place.w)) * cone / distance2;
-    if (LAMP_SHADOWS && strength > 0.0 && frameData[at + 4u].w > 0.0) strength *= lampShadow(at, -offset, normal);
+    lamp.lit = 1.0;
+    if (LAMP_SHADOWS && strength > 0.0 && frameData[at + 4u].w > 0.0) lamp.lit = lampShadow(at, -offset, normal);
     lamp.irradiance = color.rgb * strength;
     return lamp;
+}
+
+// Runs a statement with `lamp` set to each lamp that may reach the fragment. Lamps are
+// sorted by depth, and a slice's first word gives the range of words that it has bits in.
+#define FOR_LAMPS(normal, statement) {                                                                          \
+    uvec3 masks = lampMasks(viewDepth(fragment.position));                                                      \
+    uint range = frameWord(masks.z);                                                                            \
+    for (uint word = range & 0xffffu; word < range >> 16; word++) {                                             \
+        uvec3 at = masks + 1u + word;                                                                           \
+        for (uint bits = frameWord(at.x) & frameWord(at.y) & frameWord(at.z); bits != 0u; bits &= bits - 1u) {  \
+            Lamp lamp = readLamp(32u * word + uint(findLSB(bits)), fragment.position, normal);                  \
+            statement;                                                                                          \
+        }                                                                                                       \
+    }                                                                                                           \
 }

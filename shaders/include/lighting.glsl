@@ -23,20 +23,8 @@ vec3 sunLight(Shading s, const int index) {
     return view.suns[index].irradiance * scatter(s, view.suns[index].direction, view.suns[index].radius) * sunVisibility(index);
 }
 
-vec3 lampLight(Shading s) {
-    vec3 radiance = vec3(0.0);
-    uvec3 masks = lampMasks(viewDepth(fragment.position));
-    // Lamps are sorted by depth, and a slice's first word gives the range of words that it has bits in.
-    uint range = frameWord(masks.z);
-    for (uint word = range & 0xffffu; word < range >> 16; word++) {
-        uvec3 at = masks + 1u + word;
-        for (uint bits = frameWord(at.x) & frameWord(at.y) & frameWord(at.z); bits != 0u; bits &= bits - 1u) {
-            Lamp lamp = readLamp(32u * word + uint(findLSB(bits)), fragment.position, casterNormal());
-            if (PARALLAX) lamp.irradiance *= reliefShadow(lamp.toLight, 0.0);
-            radiance += lamp.irradiance * scatter(s, lamp.toLight, 0.0);
-        }
-    }
-    return radiance;
+vec3 lampLight(Shading s, Lamp lamp) {
+    return lamp.irradiance * scatter(s, lamp.toLight, 0.0) * (lamp.lit * (PARALLAX ? reliefShadow(lamp.toLight, 0.0) : 1.0));
 }
 
 vec3 directLight(Shading s) {
@@ -45,7 +33,7 @@ vec3 directLight(Shading s) {
     if (SUNS > 1u) radiance += sunLight(s, 1);
     if (SUNS > 2u) radiance += sunLight(s, 2);
     if (SUNS > 3u) radiance += sunLight(s, 3);
-    if (LAMPS) radiance += lampLight(s);
+    if (LAMPS) FOR_LAMPS(casterNormal(), radiance += lampLight(s, lamp))
     return radiance;
 }
 
@@ -66,13 +54,17 @@ vec3 ambientLight(Shading s, float baked) {
     return radiance;
 }
 
+const vec3 LUMINANCE = vec3(0.2126, 0.7152, 0.0722);
+
+// How bright a light makes a white matte surface: with shadows, and without.
+vec2 caught(vec3 irradiance, vec3 toLight, float lit) {
+    return dot(irradiance, LUMINANCE) * saturate(dot(fragment.normal, toLight)) / PI * vec2(lit, 1.0);
+}
+
 // The share of light that other things keep from the surface.
 float caughtShadow() {
-    const vec3 LUMINANCE = vec3(0.2126, 0.7152, 0.0722);
-    float sky = dot(ambientDiffuse(fragment.normal), LUMINANCE);
-    vec2 light = vec2(sky * (OCCLUSION ? readOcclusion().a : 1.0), sky);  // With shadows, and without.
-    for (int i = 0; i < int(SUNS); i++) {
-        light += dot(view.suns[i].irradiance, LUMINANCE) * saturate(dot(fragment.normal, view.suns[i].direction)) / PI * vec2(sunVisibility(i), 1.0);
-    }
-    return saturate(1.0 - light.x / max(light.y, 1e-9));
+    vec2 light = dot(ambientDiffuse(fragment.normal), LUMINANCE) * vec2(OCCLUSION ? readOcclusion().a : 1.0, 1.0);
+    for (int i = 0; i < int(SUNS); i++) light += caught(view.suns[i].irradiance, view.suns[i].direction, sunVisibility(i));
+    if (LAMPS) FOR_LAMPS(fragment.normal, light += caught(lamp.irradiance, lamp.toLight, lamp.lit))
+    return saturate((light.y - light.x) / max(light.y, 1e-9));
 }

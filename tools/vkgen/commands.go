@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"strings"
 )
 
@@ -43,9 +42,9 @@ func (b *binding) writeTable(s *source, t table) {
 	s.line("import \"unsafe\"\n")
 	s.line("var %sEntryPoints = []entryPoint{", t.prefix)
 	for _, c := range commands {
-		fmt.Fprintf(s, "{name: %q", c.Proto.Name)
+		s.text("{name: %q", c.Proto.Name)
 		if c.aliases != nil {
-			fmt.Fprintf(s, ", aliases: %#v", c.aliases)
+			s.text(", aliases: %#v", c.aliases)
 		}
 		if c.ofInstanceExtension && t == deviceTable {
 			s.WriteString(", ofInstanceExtension: true")
@@ -70,7 +69,7 @@ func (b *binding) writeCommand(s *source, t table, index int, c *boundCommand) {
 	}
 	call := b.callExpression(s, c)
 	s.line("// %s calls %s.", name, strings.Join(append([]string{c.Proto.Name}, c.aliases...), ", or else "))
-	fmt.Fprintf(s, "func (%s *%s) %s(%s) ", t.receiver, t.typeName, name, strings.Join(params, ", "))
+	s.text("func (%s *%s) %s(%s) ", t.receiver, t.typeName, name, strings.Join(params, ", "))
 	switch c.Proto.Type {
 	case "void":
 		s.line("{\nif fn := %s.voidCommand(%d); fn != 0 {\n%s\n}", t.receiver, index, call)
@@ -105,7 +104,7 @@ func (b *binding) callExpression(s *source, c *boundCommand) string {
 		}
 	}
 	b.checkStackArguments(s, c)
-	helper, length := "call12", 12
+	helper, length := "call11", 11
 	switch {
 	case floats > 0:
 		helper, length = "callFloats", 4

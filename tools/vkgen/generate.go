@@ -12,7 +12,9 @@ type source struct {
 	err error
 }
 
-func (s *source) line(format string, args ...any) { fmt.Fprintf(s, format+"\n", args...) }
+func (s *source) text(format string, args ...any) { fmt.Fprintf(&s.Buffer, format, args...) }
+
+func (s *source) line(format string, args ...any) { s.text(format+"\n", args...) }
 
 func (s *source) fail(format string, args ...any) {
 	if s.err == nil {

@@ -167,8 +167,9 @@ func (c *Cache) write(current *materialCopy, e *Material) error {
 		}
 	}
 	// next is free until the next update, and lends its memory.
-	resources := append(e.next.resources[:0], e.now.resources...)
-	e.next.resources, resources[0].Range = resources, current.block.All()
+	e.next.resources = append(e.next.resources[:0], e.now.resources...)
+	resources := e.next.resources
+	resources[0].Range = current.block.All()
 	if err := fill(current.block, e.now.block); err != nil {
 		return err
 	}
