@@ -21,7 +21,7 @@ import (
 
 var (
 	encodable = []texture.Format{texture.BC1, texture.BC1A, texture.BC3, texture.BC4, texture.BC5, texture.BC7}
-	qualities = []Quality{Fast, Default, Best}
+	qualities = []Quality{Fast, Balanced, Best}
 )
 
 // patchwork returns blocks of every sort: flat, smooth, noisy, saturated, and

@@ -7,14 +7,14 @@ type Quality uint8
 
 // The qualities.
 const (
-	Default Quality = iota // Close to Best in a fraction of its time.
-	Fast                   // For previews, and for compressing at run time.
-	Best                   // For a release.
+	Balanced Quality = iota // Close to Best in a fraction of its time.
+	Fast                    // For previews, and for compressing at run time.
+	Best                    // For a release.
 )
 
-var qualityNames = []string{Default: "default", Fast: "fast", Best: "best"}
+var qualityNames = []string{Balanced: "balanced", Fast: "fast", Best: "best"}
 
-// String returns "default", "fast" or "best".
+// String returns "balanced", "fast" or "best".
 func (q Quality) String() string {
 	if int(q) < len(qualityNames) {
 		return qualityNames[q]
@@ -54,7 +54,7 @@ var efforts = [...]effort{
 		bc1: quickSearch, bc4: quickSearch, bc7: quickSearch,
 		partitions: 1, plans: 1, hope: 80, goodEnough: 32, threeSubsetsAbove: noFit,
 	},
-	Default: {
+	Balanced: {
 		bc1:        search{starts: inwardFirst[:3], refits: 2, polish: 1},
 		bc4:        search{starts: inwardFirst[:3], refits: 2, polish: 2},
 		bc7:        quickSearch,

@@ -43,10 +43,8 @@ func (d *drawing) newCommand(use, short, example string, draw func(paths []strin
 		return d.save(t)
 	}
 	d.addOutputFlags(cmd, ".png", ".ktx2", ".jpg", ".jpeg", ".hdr")
-	addChoiceFlag(cmd, &d.finish.Format, "format", "how a .ktx2 stores texels, if not as drawn", named(
-		texture.BC1, texture.BC1A, texture.BC3, texture.BC4, texture.BC5, texture.BC7,
-		texture.R8, texture.RGBA8, texture.R16, texture.R16F, texture.RGBA16F))
-	addChoiceFlag(cmd, &d.finish.Quality, "quality", "how hard to work at compression", named(bc.Fast, bc.Default, bc.Best))
+	addChoiceFlag(cmd, &d.finish.Format, "format", "how a .ktx2 stores texels, if not as drawn", formatChoices)
+	addQualityFlag(cmd, &d.finish.Quality)
 	cmd.Flags().BoolVar(&d.finish.NoMips, "no-mips", false, "write level 0 alone to a .ktx2")
 	cmd.Flags().BoolVar(&d.file.Zstd, "zstd", false, "compress a .ktx2 with Zstandard")
 	return cmd

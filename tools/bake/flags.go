@@ -10,8 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
-
-	"github.com/relief/relief/asset/texture"
 )
 
 // wantFiles accepts exactly the named arguments, as in wantFiles("IMAGE").
@@ -52,8 +50,6 @@ func named[T interface {
 	}
 	return choices
 }
-
-var wrapChoices = []choice[texture.Wrap]{{"repeat", texture.Repeat}, {"mirror", texture.Mirror}, {"clamp", texture.Clamp}, {"border", texture.Border}}
 
 // addChoiceFlag adds a flag that sets target to one of the choices. The help
 // lists them, and the shell completes them. Target's value is the default.

@@ -50,7 +50,7 @@ func (g *generator) newCommand(name, short, example string, draw func(paths []st
 	cmd := g.drawing.newCommand(use, short, "  bake generate "+name+" "+example, draw, files...)
 	g.size, g.changed = texelSize{512}, cmd.Flags().Changed
 	cmd.Flags().Var(&g.size, "size", "texels: WIDTH, WIDTHxHEIGHT or, for a volume, WIDTHxHEIGHTxDEPTH")
-	addChoiceFlag(cmd, &g.bits, "bits", "bits a channel (default 16 for heights and for colours beyond white, else 8)", []choice[int]{{"8", 8}, {"16", 16}})
+	addChoiceFlag(cmd, &g.bits, "bits", "bits a channel, if not 16 for heights and colours beyond white and 8 for the rest", []choice[int]{{"8", 8}, {"16", 16}})
 	return cmd
 }
 
@@ -118,12 +118,12 @@ func newSolidCommand(j *job, pattern procedural.Pattern, short, example string) 
 	g.addColorFlag(cmd)
 	g.addTileFlag(cmd)
 	flags := cmd.Flags()
-	flags.Uint32Var(&solid.Seed, "seed", 0, "which of the patterns like this to make")
-	flags.Float32Var(&solid.Scale, "scale", solid.Scale, "how many of the largest features fit across")
+	flags.Uint32Var(&solid.Seed, "seed", 0, "the `number` of the pattern: each gives another")
+	flags.Float32Var(&solid.Scale, "scale", solid.Scale, "the `number` of the largest features that fit across")
 	flags.IntVar(&solid.Octaves, "octaves", solid.Octaves, "how many sizes of detail there are")
-	flags.Float32Var(&solid.Gain, "gain", solid.Gain, "each octave's amplitude over that of the one before")
+	flags.Float32Var(&solid.Gain, "gain", solid.Gain, "each octave's amplitude as a `share` of that of the one before")
 	if pattern == procedural.Marble || pattern == procedural.Wood {
-		flags.Float32Var(&solid.Distortion, "distortion", solid.Distortion, "how far the veins or rings wander")
+		flags.Float32Var(&solid.Distortion, "distortion", solid.Distortion, "the `amount` by which veins or rings wander")
 		g.addKindFlag(cmd, texture.KindColor, texture.KindHeight)
 	} else {
 		g.addKindFlag(cmd, texture.KindHeight, texture.KindColor)
@@ -151,8 +151,8 @@ func newSpectrumCommand(j *job) *cobra.Command {
 	g.addColorFlag(cmd)
 	g.addKindFlag(cmd, texture.KindHeight, texture.KindColor)
 	flags := cmd.Flags()
-	flags.Uint32Var(&seed, "seed", 0, "which of the fields like this to make")
-	flags.Float32Var(&beta, "beta", 1.5, "how fast the waves weaken: 0 is white noise, and 2 terrain")
+	flags.Uint32Var(&seed, "seed", 0, "the `number` of the field: each gives another")
+	flags.Float32Var(&beta, "beta", 1.5, "the `power` by which waves weaken: 0 is white noise, and 2 terrain")
 	flags.Float32Var(&lowest, "lowest", 0, "leave out waves with fewer `cycles` across")
 	flags.Float32Var(&highest, "highest", 0, "leave out waves with more `cycles` across")
 	return cmd
@@ -174,11 +174,11 @@ func newBombingCommand(j *job) *cobra.Command {
 	c.addKindFlag(cmd, texture.KindColor, texture.KindNormal, texture.KindHeight, texture.KindData)
 	b, flags := &c.bombing, cmd.Flags()
 	addChoiceFlag(cmd, &b.Mode, "mode", "what to scatter", named(procedural.Stamps, procedural.Patches))
-	flags.Uint32Var(&b.Seed, "seed", 0, "which of the arrangements like this to make")
-	flags.Float32Var(&c.span, "span", 1, "how many units wide the texture is; for patches, the image is one unit wide")
-	flags.Float32Var(&b.Size, "stamp-size", b.Size, "how many units long a stamp is; for patches the default is 0.5")
-	flags.Float32Var(&b.Density, "density", b.Density, "stamps in a square unit")
-	flags.Float32Var(&b.Shrink, "shrink", b.Shrink, "the most that a copy is smaller; for patches the default is 0")
+	flags.Uint32Var(&b.Seed, "seed", 0, "the `number` of the arrangement: each gives another")
+	flags.Float32Var(&c.span, "span", 1, "how many `units` wide the texture is; for patches, the image is one unit wide")
+	flags.Float32Var(&b.Size, "stamp-size", b.Size, "how many `units` long a stamp is; a patch is 0.5 unless this is given")
+	flags.Float32Var(&b.Density, "density", b.Density, "the `number` of stamps in a square unit")
+	flags.Float32Var(&b.Shrink, "shrink", b.Shrink, "the most that a copy is smaller, as a `share`; patches keep their size unless this is given")
 	flags.Float32Var(&c.degrees, "rotation", 180, "the most that a copy is turned either way, in `degrees`")
 	flags.Var(&c.background, "background", "the colour under the stamps (default transparent)")
 	return cmd

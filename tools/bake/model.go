@@ -4,7 +4,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relief/relief/asset"
-	"github.com/relief/relief/asset/bc"
 	"github.com/relief/relief/asset/mesh"
 	"github.com/relief/relief/asset/model"
 	"github.com/relief/relief/asset/texture"
@@ -45,8 +44,8 @@ Only Relief reads baked textures. --keep-sources keeps the images too, for other
 	flags.BoolVar(&o.OnlyNeeded, "only-needed", false, "add uvs and tangents only where a material needs them")
 	flags.BoolVar(&o.Reorder, "reorder", false, "put triangles and vertices in the order that draws fastest")
 	flags.BoolVar(&o.KeepSources, "keep-sources", false, "keep the images beside the baked textures, for other glTF readers")
-	addChoiceFlag(cmd, &o.Quality, "quality", "how hard to work at compression", named(bc.Fast, bc.Default, bc.Best))
-	addChoiceFlag(cmd, &o.Kernel, "filter", "the filter for mips", named(texture.Box, texture.Kaiser, texture.Lanczos))
+	addQualityFlag(cmd, &o.Quality)
+	addFilterFlag(cmd, &o.Kernel)
 	flags.Var(positive(&o.FitSide), "fit", "shrink textures that have more texels than this along a side")
 	flags.BoolVar(&o.Uncompressed, "uncompressed", false, "give textures mips, but no block compression")
 	flags.BoolVar(&o.Zstd, "zstd", false, "compress the baked textures with Zstandard")

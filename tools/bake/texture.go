@@ -64,12 +64,9 @@ An output in .png, .jpg or .hdr gets level 0 alone.`,
 func (c *textureCommand) addFlags(cmd *cobra.Command) {
 	o, flags := &c.options, cmd.Flags()
 	addChoiceFlag(cmd, &o.Mips.Kind, "kind", "what the values mean", named(texture.KindColor, texture.KindNormal, texture.KindHeight, texture.KindData))
-	addChoiceFlag(cmd, &o.Format, "format", "how texels are stored", named(
-		texture.BC1, texture.BC1A, texture.BC3, texture.BC4, texture.BC5, texture.BC7,
-		texture.R8, texture.RG8, texture.RGBA8, texture.R16, texture.RG16, texture.RGBA16,
-		texture.R16F, texture.RG16F, texture.RGBA16F, texture.R32F, texture.RGBA32F))
-	addChoiceFlag(cmd, &o.Quality, "quality", "how hard to work at compression", named(bc.Fast, bc.Default, bc.Best))
-	addChoiceFlag(cmd, &o.Mips.Kernel, "filter", "the filter for mips", named(texture.Box, texture.Kaiser, texture.Lanczos))
+	addChoiceFlag(cmd, &o.Format, "format", "how texels are stored", formatChoices)
+	addQualityFlag(cmd, &o.Quality)
+	addFilterFlag(cmd, &o.Mips.Kernel)
 	addChoiceFlag(cmd, &c.wrap, "wrap", "what lies beyond the edges", wrapChoices)
 	addChoiceFlag(cmd, &o.Mips.WrapU, "wrap-u", "--wrap for left and right alone", wrapChoices)
 	addChoiceFlag(cmd, &o.Mips.WrapV, "wrap-v", "--wrap for top and bottom alone", wrapChoices)

@@ -7,6 +7,10 @@ import (
 	"github.com/relief/relief/asset/limits"
 )
 
+// Trusted is the most bytes that a decoder fills on the word of a header that
+// passes Check, where it has a cheaper way to learn that the data is there.
+const Trusted = 128 << 20
+
 // Image is what a header says, and what the file has to back it with.
 type Image struct {
 	Width, Height int

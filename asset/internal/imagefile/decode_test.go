@@ -102,6 +102,8 @@ func TestHeadersThatClaimTooMuch(t *testing.T) {
 	refused(t, "cannot hold the 30000x30000", patched("runs.tga", "", 12, 0x30, 0x75, 0x30, 0x75))
 	refused(t, "cannot hold the 30000x30000", patched("rgb.bmp", "", 18, 0x30, 0x75, 0, 0, 0x30, 0x75))
 	refused(t, "cannot hold the 16000x16000", patched("lossy.webp", "\x9d\x01\x2a", 3, 0x80, 0x3e, 0x80, 0x3e))
+	padded := append(patched("lossy.webp", "\x9d\x01\x2a", 3, 0x80, 0x3e, 0x80, 0x3e), make([]byte, 200_000)...)
+	refused(t, "the file is truncated", padded)
 	wide := patched("grey.tif", "\x00\x01\x03\x00\x01", 8, 0x30, 0x75)
 	copy(wide[bytes.Index(wide, []byte("\x01\x01\x03\x00\x01"))+8:], []byte{0x30, 0x75})
 	refused(t, "cannot hold the 30000x30000", wide)

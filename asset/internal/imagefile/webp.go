@@ -1,13 +1,17 @@
 package imagefile
 
 import (
+	"bytes"
 	"context"
 	"encoding/binary"
 	"errors"
 	"image"
+	"io"
 
+	"golang.org/x/image/vp8"
 	"golang.org/x/image/webp"
 
+	"github.com/relief/relief/asset/internal/claim"
 	"github.com/relief/relief/asset/internal/parallel"
 	"github.com/relief/relief/asset/limits"
 	"github.com/relief/relief/asset/texture"
@@ -20,14 +24,22 @@ func decodeWebP(ctx context.Context, data []byte, l limits.Limits) (*texture.Tex
 		return nil, errTruncated
 	}
 	for rest := data[riffHeader:]; len(rest) >= chunkHeader; {
+		length := (int64(binary.LittleEndian.Uint32(rest[4:])) + 1) &^ 1
+		end := min(chunkHeader+length, int64(len(rest)))
 		switch string(rest[:4]) {
 		case "ANIM":
 			return nil, errors.New("animations are not supported")
 		case "VP8 ":
 			lib.texelsPerByte = 8 * 16 * 16 // A macroblock takes more than a bit.
+			frame := rest[chunkHeader:end]
+			lib.decode = func(r io.Reader) (image.Image, error) {
+				if err := probeLossy(frame); err != nil {
+					return nil, err
+				}
+				return webp.Decode(r)
+			}
 		}
-		length := (int64(binary.LittleEndian.Uint32(rest[4:])) + 1) &^ 1
-		rest = rest[min(chunkHeader+length, int64(len(rest))):]
+		rest = rest[end:]
 	}
 	switch img, err := lib.read(data, l); img := img.(type) {
 	case nil:
@@ -39,6 +51,32 @@ func decodeWebP(ctx context.Context, data []byte, l limits.Limits) (*texture.Tex
 	default:
 		return texture.FromImage(img), nil
 	}
+}
+
+// probeLossy decodes the top of a large frame, and then more of it. The library
+// notices that the data has run out only after it has drawn the whole image.
+func probeLossy(frame []byte) error {
+	const widthAt, heightAt, headerSize, sizeBits = 6, 8, 10, 1<<14 - 1
+	if len(frame) < headerSize {
+		return errTruncated
+	}
+	header := bytes.Clone(frame[:headerSize])
+	width, height := binary.LittleEndian.Uint16(header[widthAt:])&sizeBits, binary.LittleEndian.Uint16(header[heightAt:])&sizeBits
+	if 4*int(width)*int(height) <= claim.Trusted {
+		return nil
+	}
+	for _, rows := range []uint16{height / 64, height / 8} {
+		binary.LittleEndian.PutUint16(header[heightAt:], rows)
+		d := vp8.NewDecoder()
+		d.Init(io.MultiReader(bytes.NewReader(header), bytes.NewReader(frame[headerSize:])), len(frame))
+		if _, err := d.DecodeFrameHeader(); err != nil {
+			return err
+		}
+		if _, err := d.DecodeFrame(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // fromVideoColor converts a lossy image. Its luma runs from 16 to 235, as in

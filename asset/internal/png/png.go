@@ -7,11 +7,13 @@ package png
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"io"
 	"slices"
 
 	"github.com/relief/relief/asset/internal/claim"
@@ -51,6 +53,7 @@ type file struct {
 	palette, transparency []byte
 	compressed            [][]byte
 	compressedSize        int
+	ended                 bool // IEND was reached.
 }
 
 // Decode reads an image as R8 or R16 if it is opaque grey, and otherwise as
@@ -68,11 +71,36 @@ func Decode(ctx context.Context, data []byte, l limits.Limits) (*texture.Texture
 	if err := image.Check(l); err != nil {
 		return nil, err
 	}
+	if size := format.Size(image.Width, image.Height); size > claim.Trusted && f.doubtful(size) {
+		if err := f.checkLength(ctx); err != nil {
+			return nil, err
+		}
+	}
 	t := texture.New(format, image.Width, image.Height)
 	if err := f.readTexels(ctx, t); err != nil {
 		return nil, err
 	}
 	return t, nil
+}
+
+// doubtful reports whether decoding could fill far more memory than the file is
+// long, only to find it cut short. Interlacing touches all of it at once.
+func (f *file) doubtful(size int) bool {
+	return !f.ended || f.Interlace != 0 || size > 32*f.compressedSize
+}
+
+// checkLength inflates the image without keeping it.
+func (f *file) checkLength(ctx context.Context) error {
+	stream, err := inflate(f.compressed)
+	row := make([]byte, 1+int(f.Width)*f.texelBits()/8) // The least that one takes.
+	for y := uint32(0); y < f.Height && err == nil; y++ {
+		_, err = io.ReadFull(stream, row)
+		err = cmp.Or(err, ctx.Err())
+	}
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return fmt.Errorf("%w: it holds less than the %dx%d image that its header claims", errTruncated, f.Width, f.Height)
+	}
+	return err
 }
 
 func (h *header) texelBits() int { return channelsOf[h.ColorType] * int(h.Depth) }
@@ -101,6 +129,7 @@ func (f *file) readChunks(data []byte) error {
 	for len(rest) >= framing {
 		length, name := int64(binary.BigEndian.Uint32(rest)), string(rest[4:8])
 		if name == "IEND" || name != "IDAT" && f.compressed != nil && !isSideChunk(name) || length > int64(len(rest)-framing) {
+			f.ended = name == "IEND"
 			break // If the image is not whole by now, inflating it will tell.
 		}
 		if !isSideChunk(name) && crc32.ChecksumIEEE(rest[4:8+length]) != binary.BigEndian.Uint32(rest[8+length:]) {

@@ -131,6 +131,7 @@ func TestBadFiles(t *testing.T) {
 	refused(t, "no colour type 2 with 4 bits", build(header{Width: 1, Height: 1, Depth: 4, ColorType: rgb}, nil))
 	refused(t, "empty", build(header{Depth: 8}, nil))
 	refused(t, "cannot hold", build(header{Width: 30000, Height: 30000, Depth: 8, ColorType: rgb}, make([]byte, 9000)))
+	refused(t, "holds less than", build(header{Width: 9000, Height: 9000, Depth: 8, ColorType: rgb, Interlace: 1}, make([]byte, 300_000)))
 	refused(t, "over the limit", build(header{Width: 1<<32 - 1, Height: 1, Depth: 8}, nil))
 	refused(t, "unknown", build(tiny, nil, chunk("WHAT", nil)))
 }
