@@ -10,6 +10,7 @@ import (
 	"github.com/relief/relief/asset/internal/parallel"
 	"github.com/relief/relief/asset/model"
 	"github.com/relief/relief/asset/texture"
+	"github.com/relief/relief/internal/pages"
 )
 
 // textureUse is a slot that holds a texture.
@@ -126,6 +127,7 @@ func (f *ModelFile) prepareTextures(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
+		spent := image.Type != "" && image.KTX2 == nil // Its texels were decoded just now, and only for this.
 		for _, r := range u.rolesOf(image) {
 			if r.readsOnlyRed() {
 				r.mips.Kind = texture.KindHeight // Which keeps that channel alone.
@@ -135,6 +137,10 @@ func (f *ModelFile) prepareTextures(ctx context.Context) error {
 				return blameTexture(u.texture, err)
 			}
 			replace(r, t, nil)
+			spent = spent && &t.Levels[0][0] != &image.Texture.Levels[0][0]
+		}
+		if spent {
+			pages.Release(image.Texture.Levels[0])
 		}
 		return nil
 	})

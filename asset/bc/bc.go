@@ -82,7 +82,11 @@ func Decode(t *texture.Texture) (*texture.Texture, error) {
 	blockSize, channels := t.Format.Size(1, 1), out.Format.Channels()
 	return out, eachStrip(context.Background(), out, t, nil, func(s strip) {
 		var b block
-		for x := 0; x < s.width; x += 4 {
+		x := 0
+		if t.Format.WithSRGB(false) == texture.BC7 {
+			x = vectorDecodeBC7(s)
+		}
+		for ; x < s.width; x += 4 {
 			decode(&b, s.blocks[x/4*blockSize:][:blockSize])
 			b.store(s, x, channels)
 		}

@@ -45,8 +45,18 @@ func (b *block) load(s strip, x, channels int) {
 
 // store writes the part of the block at column x that lies inside the image.
 func (b *block) store(s strip, x, channels int) {
+	if x+4 <= s.width {
+		for row := range s.height {
+			texels := s.texels[(row*s.width+x)*channels:][:4*channels]
+			for c := range channels {
+				p := (*[4]int16)(b[c][row*4:])
+				texels[c], texels[c+channels], texels[c+2*channels], texels[c+3*channels] = byte(p[0]), byte(p[1]), byte(p[2]), byte(p[3])
+			}
+		}
+		return
+	}
 	for row := range s.height {
-		for column := range min(s.width-x, 4) {
+		for column := range s.width - x {
 			texel := s.texels[(row*s.width+x+column)*channels:][:channels]
 			for c := range texel {
 				texel[c] = byte(b[c][row*4+column])

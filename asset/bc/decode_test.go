@@ -70,3 +70,16 @@ func TestReservedBC7ModeIsTransparentBlack(t *testing.T) {
 		t.Errorf("got %v", got)
 	}
 }
+
+func BenchmarkDecode(b *testing.B) {
+	source := patchwork(1024)
+	for _, format := range encodable {
+		compressed := mustEncode(b, source, format, Options{Quality: Fast})
+		b.Run(format.String(), func(b *testing.B) {
+			b.SetBytes(int64(len(source.Levels[0])))
+			for b.Loop() {
+				mustDecode(b, compressed)
+			}
+		})
+	}
+}

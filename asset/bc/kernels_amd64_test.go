@@ -3,9 +3,12 @@
 package bc
 
 import (
+	"bytes"
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/relief/relief/asset/texture"
 )
 
 func TestAVX2GivesTheSameBytes(t *testing.T) {
@@ -17,6 +20,25 @@ func TestAVX2GivesTheSameBytes(t *testing.T) {
 	defer func() { useAVX2 = true }()
 	if portable := checksum(t); portable != fast {
 		t.Errorf("checksum %#x with AVX2, and %#x without", fast, portable)
+	}
+}
+
+// Random bytes reach every layout, and the reserved mode.
+func TestAVX2DecodesBC7AsGoDoes(t *testing.T) {
+	if !useAVX2 {
+		t.Skip("needs AVX2")
+	}
+	compressed := texture.New(texture.BC7, 510, 510)
+	data := compressed.Levels[0]
+	_, _ = rand.NewChaCha8([32]byte{}).Read(data)
+	for i := 0; i < len(data); i += 16 {
+		data[i] = (data[i] | 1) << (i / 16 % 9)
+	}
+	fast := mustDecode(t, compressed).Levels[0]
+	useAVX2 = false
+	defer func() { useAVX2 = true }()
+	if !bytes.Equal(fast, mustDecode(t, compressed).Levels[0]) {
+		t.Error("the two paths differ")
 	}
 }
 

@@ -15,3 +15,5 @@ func roundEnds(ideal *idealEnds, f *lineFormat, rounded *[4]ends) (parity int) {
 func measureSpreads(x, y, z *plane, set *partitionSet, out *spreads) {
 	measureSpreadsGo(x, y, z, set, out)
 }
+
+func vectorDecodeBC7(strip) int { return 0 }
