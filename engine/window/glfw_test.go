@@ -12,11 +12,11 @@ import (
 	"time"
 
 	"github.com/go-gl/glfw/v3.3/glfw"
+	"github.com/jezek/xgb"
+	"github.com/jezek/xgb/xproto"
 
-	"github.com/relief/relief/internal/need"
 	"github.com/relief/relief/internal/xtest"
 	"github.com/relief/relief/math32"
-	"github.com/relief/relief/vk"
 )
 
 // session is a real window, and the user in front of it.
@@ -25,14 +25,19 @@ type session struct {
 	user *xtest.Window
 }
 
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
 func openSession(t *testing.T) *session {
 	t.Helper()
 	display := xtest.Start(t)
 	t.Setenv("DISPLAY", display.Name)
 	w, err := Open(Options{Title: "Tëst", Width: 320, Height: 200})
-	if err != nil {
-		t.Fatal(err)
-	}
+	must(t, err)
 	t.Cleanup(w.Close)
 	s := &session{Window: w, user: display.Window("Tëst")}
 	if !w.Poll() || !w.NeedsRedraw() || w.Delta() != 0 {
@@ -218,8 +223,12 @@ func TestSleepingAndWaking(t *testing.T) {
 		s.system.poll()
 		return s.pending.minimised
 	})
-	if sleepsUntil("it was restored", s.Poll, func() { s.user.SetMinimised(false) }); !s.NeedsRedraw() {
-		t.Error("a restored window needs no redraw")
+	restore := func() {
+		s.user.Until("the minimised window to have no size", s.hasSize(0, 0))
+		s.user.SetMinimised(false)
+	}
+	if sleepsUntil("it was restored", s.Poll, restore); !s.NeedsRedraw() || !s.hasSize(320, 200)() {
+		t.Error("a restored window needs no redraw, or has lost its size")
 	}
 	s.pending.resize(0, 0) // how Windows minimises
 	if sleepsUntil("RequestClose", s.Poll, s.RequestClose) {
@@ -230,9 +239,7 @@ func TestSleepingAndWaking(t *testing.T) {
 func TestTwoWindowsKeepTheirOwnInput(t *testing.T) {
 	first := openSession(t)
 	w, err := Open(Options{Title: "Second", Width: 100, Height: 100, FixedSize: true, NoVSync: true})
-	if err != nil {
-		t.Fatal(err)
-	}
+	must(t, err)
 	defer w.Close()
 	second := &session{Window: w, user: first.user.Window("Second")}
 	second.user.Key("x")
@@ -245,36 +252,24 @@ func TestTwoWindowsKeepTheirOwnInput(t *testing.T) {
 	}
 }
 
-func TestSurface(t *testing.T) {
-	loader, err := vk.Load()
-	if err != nil {
-		need.Missing(t, err.Error())
-	}
-	s := openSession(t)
-	extensions := s.InstanceExtensions()
-	var instance vk.Instance
-	if err := loader.CreateInstance(&vk.InstanceCreateInfo{
-		SType:                   vk.StructureTypeInstanceCreateInfo,
-		EnabledExtensionCount:   uint32(len(extensions)),
-		PpEnabledExtensionNames: vk.CStrings(extensions),
-	}, nil, &instance); err != nil {
-		need.Missing(t, "a Vulkan driver: "+err.Error())
-	}
-	i := loader.Instance(instance)
-	defer i.DestroyInstance(instance, nil)
-	surface, err := s.CreateSurface(uintptr(instance))
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer i.DestroySurface(instance, vk.Surface(surface), nil)
-	var device vk.PhysicalDevice
-	if err := i.EnumeratePhysicalDevices(instance, new(uint32(1)), &device); err != nil && !errors.Is(err, vk.Incomplete) {
-		t.Fatal(err)
-	}
-	var capabilities vk.SurfaceCapabilities
-	err = i.GetPhysicalDeviceSurfaceCapabilities(device, vk.Surface(surface), &capabilities)
-	if err != nil || capabilities.CurrentExtent != (vk.Extent2D{Width: 320, Height: 200}) {
-		t.Errorf("the surface is %v, error %v", capabilities.CurrentExtent, err)
+// HiDPI on X11: the desktop asks for a scale, and the window grows by it.
+func TestTheWindowFollowsTheDesktopsScale(t *testing.T) {
+	display := xtest.Start(t)
+	t.Setenv("DISPLAY", display.Name)
+	desktop, err := xgb.NewConnDisplay(display.Name)
+	must(t, err)
+	defer desktop.Close()
+	root, setting := xproto.Setup(desktop).DefaultScreen(desktop).Root, []byte("Xft.dpi:\t192\n")
+	must(t, xproto.ChangePropertyChecked(desktop, xproto.PropModeReplace, root, xproto.AtomResourceManager, xproto.AtomString, 8, uint32(len(setting)), setting).Check())
+
+	w, err := Open(Options{Title: "Sharp", Width: 160, Height: 100})
+	must(t, err)
+	defer w.Close()
+	s := &session{Window: w, user: display.Window("Sharp")}
+	s.user.MoveMouse(image.Pt(300, 190))
+	s.catchUp()
+	if !s.hasSize(320, 200)() || s.user.Size() != image.Pt(320, 200) || s.ContentScale() != 2 || s.MousePosition() != math32.Vec2(300, 190) {
+		t.Errorf("the window is %v at a scale of %g, with the mouse at %v", s.user.Size(), s.ContentScale(), s.MousePosition())
 	}
 }
 

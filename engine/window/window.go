@@ -106,7 +106,8 @@ func (w *Window) Poll() bool { return w.update(false) }
 // [Window.Wake] is called.
 func (w *Window) Wait() bool { return w.update(true) }
 
-// Wake ends the current [Window.Wait], or else the next one. Any goroutine may call it.
+// Wake ends the current [Window.Wait], or else the next one, as soon as the
+// window is not minimised. Any goroutine may call it.
 func (w *Window) Wake() {
 	w.woken.Store(true)
 	w.system.wake()
@@ -129,7 +130,9 @@ func (w *Window) update(wait bool) bool {
 			break
 		}
 		var timeout time.Duration
-		if visible && w.gamepads.any() {
+		if !visible {
+			w.size.Store(0) // For a renderer on another goroutine.
+		} else if w.gamepads.any() {
 			timeout = gamepadInterval
 		}
 		start := time.Now()
@@ -153,7 +156,8 @@ func (w *Window) publish() {
 }
 
 // Delta returns the seconds between the last two snapshots, less any that were
-// spent asleep in Wait or minimised. It is 0 after the first.
+// spent asleep in Wait or minimised. It is 0 after the first. It has no upper
+// bound: cap it before moving things that could pass through each other.
 func (w *Window) Delta() float32 { return float32(w.delta.Seconds()) }
 
 // NeedsRedraw reports whether the window has lost its picture since the last
@@ -194,7 +198,8 @@ func (w *Window) VSync() bool { return w.vsync.Load() }
 // SetVSync sets whether frames wait for the monitor, from the next one on. Any goroutine may call it.
 func (w *Window) SetVSync(on bool) { w.vsync.Store(on) }
 
-// FramebufferSize returns the size of the inside in pixels. Any goroutine may call it.
+// FramebufferSize returns the size of the inside in pixels, which is 0×0 while
+// the window is minimised. Any goroutine may call it.
 func (w *Window) FramebufferSize() (width, height int) {
 	size := w.size.Load()
 	return int(size >> 32), int(uint32(size))
