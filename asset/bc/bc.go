@@ -82,11 +82,7 @@ func Decode(t *texture.Texture) (*texture.Texture, error) {
 	blockSize, channels := t.Format.Size(1, 1), out.Format.Channels()
 	return out, eachStrip(context.Background(), out, t, nil, func(s strip) {
 		var b block
-		x := 0
-		if t.Format.WithSRGB(false) == texture.BC7 {
-			x = vectorDecodeBC7(s)
-		}
-		for ; x < s.width; x += 4 {
+		for x := vectorDecode(t.Format, s); x < s.width; x += 4 {
 			decode(&b, s.blocks[x/4*blockSize:][:blockSize])
 			b.store(s, x, channels)
 		}

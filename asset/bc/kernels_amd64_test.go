@@ -23,22 +23,24 @@ func TestAVX2GivesTheSameBytes(t *testing.T) {
 	}
 }
 
-// Random bytes reach every layout, and the reserved mode.
-func TestAVX2DecodesBC7AsGoDoes(t *testing.T) {
+// Random bytes reach every layout and order of ends, and BC7's reserved mode.
+func TestAVX2DecodesAsGoDoes(t *testing.T) {
 	if !useAVX2 {
 		t.Skip("needs AVX2")
 	}
-	compressed := texture.New(texture.BC7, 510, 510)
-	data := compressed.Levels[0]
-	_, _ = rand.NewChaCha8([32]byte{}).Read(data)
-	for i := 0; i < len(data); i += 16 {
-		data[i] = (data[i] | 1) << (i / 16 % 9)
-	}
-	fast := mustDecode(t, compressed).Levels[0]
-	useAVX2 = false
 	defer func() { useAVX2 = true }()
-	if !bytes.Equal(fast, mustDecode(t, compressed).Levels[0]) {
-		t.Error("the two paths differ")
+	for _, format := range []texture.Format{texture.BC4, texture.BC5, texture.BC7} {
+		compressed := texture.New(format, 510, 510)
+		data := compressed.Levels[0]
+		_, _ = rand.NewChaCha8([32]byte{}).Read(data)
+		for i := 0; i < len(data); i += 16 {
+			data[i] = (data[i] | 1) << (i / 16 % 9)
+		}
+		useAVX2 = true
+		fast := mustDecode(t, compressed).Levels[0]
+		if useAVX2 = false; !bytes.Equal(fast, mustDecode(t, compressed).Levels[0]) {
+			t.Errorf("the two paths differ for %v", format)
+		}
 	}
 }
 

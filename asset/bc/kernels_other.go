@@ -2,6 +2,8 @@
 
 package bc
 
+import "github.com/relief/relief/asset/texture"
+
 func sumMoments(b *block, s subset, m *moments) { sumMomentsGo(b, s, m) }
 
 func extent(b *block, s subset, axis *[4]int16) (low, high int32) { return extentGo(b, s, axis) }
@@ -16,4 +18,4 @@ func measureSpreads(x, y, z *plane, set *partitionSet, out *spreads) {
 	measureSpreadsGo(x, y, z, set, out)
 }
 
-func vectorDecodeBC7(strip) int { return 0 }
+func vectorDecode(texture.Format, strip) int { return 0 }

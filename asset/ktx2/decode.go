@@ -197,7 +197,7 @@ func decompress(scheme uint32, data []byte, size int) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	plain := pages.Allocate(int(size))
+	plain := pages.Allocate(size)
 	if _, err := io.ReadFull(stream, plain); err != nil {
 		return nil, err
 	}
@@ -217,7 +217,7 @@ func decompressZstd(data []byte, size int) ([]byte, error) {
 		return nil, err
 	}
 	defer decoder.Close()
-	plain, err := decoder.DecodeAll(data, pages.Allocate(int(size))[:0])
+	plain, err := decoder.DecodeAll(data, pages.Allocate(size)[:0])
 	if err == nil && len(plain) != size {
 		err = fmt.Errorf("it holds %d bytes, not %d", len(plain), size)
 	}

@@ -111,3 +111,54 @@ block:
 	JB   block
 	VZEROUPPER
 	RET
+
+// func decodeChannelsAVX2(texels []byte, stride int, blocks []byte, r *channelRecipe)
+TEXT ·decodeChannelsAVX2(SB), NOSPLIT, $0-64
+	MOVQ texels_base+0(FP), DI
+	MOVQ stride+24(FP), R8
+	MOVQ blocks_base+32(FP), SI
+	MOVQ blocks_len+40(FP), R10
+	MOVQ r+56(FP), AX
+	LEAQ (R8)(R8*2), R9
+	ADDQ SI, R10
+	VBROADCASTI128 channelRecipe_six(AX), Y10
+	VBROADCASTI128 channelRecipe_eight(AX), Y11
+	VBROADCASTI128 channelRecipe_fixed(AX), Y12
+	VBROADCASTI128 channelRecipe_values(AX), Y13
+
+pair:
+	// Each half of Y1 becomes the palette of one block.
+	VBROADCASTI128 (SI), Y0
+	VPSHUFB        channelRecipe_ends(AX), Y0, Y1
+	VPSHUFB        (channelRecipe_ends+32)(AX), Y0, Y2
+	VPCMPGTW       Y2, Y1, Y3
+	VPBLENDVB      Y3, Y11, Y10, Y4
+	VPSUBW         Y1, Y2, Y2
+	VPADDW         Y2, Y2, Y2
+	VPMULHRSW      Y4, Y2, Y2
+	VPADDW         Y2, Y1, Y1
+	VPANDN         Y12, Y3, Y3
+	VPBLENDVB      Y3, Y13, Y1, Y1
+
+	EXTRACT(channelRecipe_index, AX, Y4)
+	EXTRACT(channelRecipe_index+extraction__size, AX, Y5)
+	VPSRLW    $12, Y4, Y4
+	VPSRLW    $12, Y5, Y5
+	VPACKUSWB Y5, Y4, Y4
+	VPERMQ    $0xd8, Y4, Y4
+	VPSHUFB   Y4, Y1, Y1
+
+	VPERMQ       $0xd8, Y1, Y1
+	VPSHUFB      channelRecipe_rows(AX), Y1, Y1
+	VEXTRACTI128 $1, Y1, X2
+	VMOVQ        X1, (DI)
+	VPEXTRQ      $1, X1, (DI)(R8*1)
+	VMOVQ        X2, (DI)(R8*2)
+	VPEXTRQ      $1, X2, (DI)(R9*1)
+
+	ADDQ $8, DI
+	ADDQ $16, SI
+	CMPQ SI, R10
+	JB   pair
+	VZEROUPPER
+	RET

@@ -5,20 +5,35 @@ package bc
 import (
 	"slices"
 	"sync"
+
+	"github.com/relief/relief/asset/texture"
 )
 
-// Software devices have BC7 decoded at load, so it has a vector decoder. That
-// has no branches: all that differs between layouts is in the tables below.
+// Software devices have textures decoded at load, so the formats that models are
+// baked to have vector decoders. Those have no branches: all that differs
+// between blocks is in the tables below.
 
-// vectorDecodeBC7 decodes a strip's whole blocks, and returns how many columns they cover.
-func vectorDecodeBC7(s strip) int {
-	count := s.width / 4
-	if !useAVX2 || count == 0 || s.height < 4 {
+// vectorDecode decodes the start of a strip, and returns how many columns that is.
+func vectorDecode(format texture.Format, s strip) int {
+	if !useAVX2 || s.height < 4 || s.width < 8 {
 		return 0
 	}
-	decodeBC7AVX2(s.texels[:16*s.width], 4*s.width, s.blocks[:16*count], bc7Recipes())
-	return 4 * count
+	columns := s.width &^ 7
+	blocks := s.blocks[:format.Size(columns, 1)]
+	switch format {
+	case texture.BC4, texture.BC5:
+		channels := format.Channels()
+		decodeChannelsAVX2(s.texels[:4*channels*s.width], channels*s.width, blocks, &channelRecipes()[channels-1])
+	case texture.BC7, texture.BC7SRGB:
+		decodeBC7AVX2(s.texels[:16*s.width], 4*s.width, blocks, bc7Recipes())
+	default:
+		return 0
+	}
+	return columns
 }
+
+//go:noescape
+func decodeChannelsAVX2(texels []byte, stride int, blocks []byte, r *channelRecipe)
 
 //go:noescape
 func decodeBC7AVX2(texels []byte, stride int, blocks []byte, recipes *recipeTable)
@@ -38,7 +53,41 @@ func (x *extraction) set(lane, offset, n, top int) {
 	}
 }
 
-// An endsRecipe unpacks the ends of a block's lines into the high bytes of
+// A channelRecipe decodes two blocks of one channel: neighbours in BC4, or red and green in BC5.
+type channelRecipe struct {
+	index      [2]extraction   // By block.
+	ends       [2][16][2]uint8 // By end, the bytes that spread it over the lanes of its block's palette.
+	six, eight [8]int16        // The weight of each index, in ramps of so many steps.
+	// In a ramp of six steps, the indices that fixed marks have these values.
+	fixed, values [8]int16
+	// rows takes two rows of one block and then of the other to two rows of the image.
+	rows [32]uint8
+}
+
+// channelRecipes are for BC4 and BC5.
+var channelRecipes = sync.OnceValue(func() *[2]channelRecipe {
+	const zero = 0x80 // As a byte to pick.
+	r := channelRecipe{fixed: [8]int16{bc4Black: -1, bc4White: -1}, values: [8]int16{bc4White: 255}}
+	for i := range 16 {
+		for j := range 2 {
+			r.index[j].set(i, 64*j+16+3*i, 3, 16)
+			r.ends[j][i] = [2]uint8{uint8(i&8 + j), zero}
+		}
+	}
+	for weights, ramp := range map[*[8]int16]*ramp{&r.six: bc4SixSteps.ramp, &r.eight: bc4EightSteps.ramp} {
+		for index := range uint64(ramp.steps) {
+			weights[index] = ramp.weights[stepOfIndex(index, ramp)]
+		}
+	}
+	recipes := [2]channelRecipe{r, r}
+	for i := range uint8(len(r.rows)) {
+		row, x := i/8%2, i%8
+		recipes[0].rows[i], recipes[1].rows[i] = x/4*8+4*row+x%4, x%2*8+4*row+x/2
+	}
+	return &recipes
+})
+
+// An endsRecipe unpacks the ends of a BC7 block's lines into the high bytes of
 // lanes, four lanes a subset, with the rotation undone.
 type endsRecipe struct {
 	code, parity [2]extraction // By end.
@@ -46,7 +95,7 @@ type endsRecipe struct {
 	repeat, opaque [16]uint16
 }
 
-// A recipe decodes the blocks of one layout.
+// A recipe decodes the BC7 blocks of one layout.
 type recipe struct {
 	index   [2]extraction // By set, to the top four bits of a lane for each texel.
 	weights [2][16]uint8  // By set, and then by those four bits.
