@@ -88,6 +88,7 @@ func (o *options) lightFlags() flags.Group {
 	flags.Var(g, &l.SunRadius, "sun-size", flags.Optional(diameter), "", "the angle across its disc, which softens shadows (default 0 with --sun)")
 	flags.List(g, &l.Lamps, "point-light", lamp(model.PointLight, "X,Y,Z[,I]", 4), "a lamp with shadows, and its irradiance at one unit")
 	flags.List(g, &l.Lamps, "spot-light", lamp(model.SpotLight, "X,Y,Z[,I[,DEG]]", 5), "one that points at the model, and the angle across its cone")
+	flags.Var(g, &l.Scattered, "lights", flags.Int(0, 4096), "", "scatter this many small coloured lamps, with no shadows, about the model")
 	return g
 }
 

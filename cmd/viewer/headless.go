@@ -74,6 +74,9 @@ func checkOutput(path string, s *show.Show) error {
 	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
 		return fmt.Errorf("%s: there is no folder %s to write it in", path, filepath.Dir(path))
 	}
+	if there, err := os.Stat(path); err == nil && there.IsDir() {
+		return fmt.Errorf("%s: this is a folder; choose another name", path)
+	}
 	for _, a := range s.Assets() {
 		if a.Sources.Has(path) {
 			return fmt.Errorf("%s: will not write over an input; choose another name", path)
@@ -96,9 +99,13 @@ func dumpGraph(ctx context.Context, r *engine.Renderer, path string, stdout io.W
 	return asset.WriteFile(ctx, path, write)
 }
 
-// screenshot saves the frame that was just drawn. An overlay tells of that frame, and so needs a second one.
+// screenshot saves the frame that was just drawn. An overlay needs two more: one to
+// measure, since the first also compiles and uploads, and one to lie on.
 func screenshot(ctx context.Context, o *options, s *show.Show, r *engine.Renderer) error {
 	if o.overlay {
+		if err := drawWhole(s, r, nil); err != nil {
+			return err
+		}
 		stats := r.Stats()
 		err := drawWhole(s, r, func() {
 			interact.Panels{Stats: &stats, Help: true, Caption: true}.Draw(hud.Screen{Overlay: r.Overlay(), Area: image.Rectangle{Max: o.size}}, s)

@@ -120,6 +120,7 @@ func (o *options) checkCompany() error {
 	needs := [][2]string{
 		{"view-window", "eye"}, {"view-window", "target"}, {"view-normal", "view-window"},
 		{"border-color", "wrap"}, {"env-layout", "env"}, {"time-passes", "bench"},
+		{"thickness", "glass"}, {"attenuation", "glass"},
 	}
 	for _, pair := range needs {
 		if o.given(pair[0]) && !o.given(pair[1]) {

@@ -19,6 +19,11 @@ type Options struct {
 	Metallic, Roughness *float32
 	Alpha               *model.AlphaMode
 	IOR                 float32
+	Specular            *float32
+	Emissive            *math32.Color
+	// Thickness is that of Glass, and Attenuation what white becomes through it.
+	Thickness   *float32
+	Attenuation *math32.Color4
 
 	Flat, Unlit, DoubleSided, Glass, Clearcoat bool
 
@@ -141,13 +146,19 @@ func (d *dresser) refineMeshes(ctx context.Context, m *model.Model) (err error) 
 
 func (d *dresser) setFactors(m *model.Material) {
 	if d.Glass {
-		m.Transmission = &model.Transmission{Strength: 1, Thickness: d.size}
+		m.Transmission = &model.Transmission{Strength: 1, Thickness: *cmp.Or(d.Thickness, &d.size)}
+		if d.Attenuation != nil {
+			m.Transmission.AttenuationColor, m.Transmission.AttenuationDistance = d.Attenuation.RGB(), m.Transmission.Thickness
+		}
 		m.BaseColor, m.Metallic, m.Roughness, m.MetallicRoughnessMap, m.SpecularGlossiness = white, 0, 0, nil, nil
 	}
 	if d.Clearcoat {
 		m.Clearcoat = &model.Clearcoat{Strength: 1, Roughness: 0.03, NormalScale: 1}
 	}
-	if d.Metallic != nil || d.Roughness != nil {
+	if d.Specular != nil {
+		m.Specular = &model.Specular{Strength: *d.Specular, Color: white.RGB()}
+	}
+	if d.Metallic != nil || d.Roughness != nil || d.Specular != nil {
 		m.SpecularGlossiness = nil
 	}
 	if d.Color != nil && d.Color.A < 1 {
@@ -160,6 +171,7 @@ func (d *dresser) setFactors(m *model.Material) {
 		override(&m.Relief.Depth, d.Depth)
 	}
 	override(&m.BaseColor, d.Color)
+	override(&m.Emissive, d.Emissive)
 	override(&m.Metallic, d.Metallic)
 	override(&m.Roughness, d.Roughness)
 	m.IOR = cmp.Or(d.IOR, m.IOR)

@@ -18,6 +18,7 @@ import (
 type Mapping struct {
 	UVSet        int
 	Tile, Offset math32.Vector2
+	Rotation     float32
 	// Wrap is for u and v.
 	Wrap        *[2]texture.Wrap
 	BorderColor math32.Color4
@@ -138,6 +139,7 @@ func (d *dresser) mapOf(t *texture.Texture) *model.Map {
 func (d *dresser) lay(m model.Map, how Mapping) *model.Map {
 	m.UVSet, m.Sampler = cmp.Or(how.UVSet, m.UVSet), how.sampler(m.Sampler)
 	m.Transform.Scale, m.Transform.Offset = cmp.Or(how.Tile, m.Transform.Scale), cmp.Or(how.Offset, m.Transform.Offset)
+	m.Transform.Rotation = cmp.Or(how.Rotation, m.Transform.Rotation)
 	if how.Project != nil {
 		m.Projection = d.projector(*how.Project)
 	}

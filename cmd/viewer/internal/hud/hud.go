@@ -52,12 +52,12 @@ func (s Screen) notice(text string, at Place, color math32.Color4) Screen {
 	return s
 }
 
-// Table shows lines in a font of one width, smaller if they would not fit in half of the screen.
-func (s Screen) Table(text string, at Place) {
+// Table shows lines in a font of one width, smaller if they would take more than a percentage of the screen's width.
+func (s Screen) Table(text string, at Place, percent int) {
 	style := engine.TextStyle{Size: s.pixels(13), Mono: true}
 	size := s.Overlay.Measure(text, style)
 	room := s.Area.Inset(s.pixels(2 * gap)).Size()
-	style.Size = max(min(style.Size, style.Size*room.Y/max(size.Y, 1), style.Size*room.X*3/5/max(size.X, 1)), 7)
+	style.Size = max(min(style.Size, style.Size*room.Y/max(size.Y, 1), style.Size*room.X*percent/100/max(size.X, 1)), 7)
 	s.panel(text, style, at, shade)
 }
 
@@ -92,9 +92,10 @@ func (s Screen) wrap(text string, style engine.TextStyle) string {
 // Stats returns a table of what a frame cost.
 func Stats(stats engine.Stats, size image.Point) string {
 	var table strings.Builder
-	row := func(name, value string) { table.WriteString(fmt.Sprintf("\n%-20s%11s", name, value)) }
+	row := func(name, value string) { fmt.Fprintf(&table, "\n%-20s%11s", name, value) }
 	milliseconds := func(d time.Duration) string { return fmt.Sprintf("%.2f ms", d.Seconds()*1000) }
-	table.WriteString(fmt.Sprintf("%.31s", Printable(stats.Device)))
+	device, _, _ := strings.Cut(stats.Device, " (") // What follows is the driver's version.
+	fmt.Fprintf(&table, "%.31s", Printable(device))
 	row("size", fmt.Sprintf("%d×%d", size.X, size.Y))
 	row("triangles", strconv.Itoa(stats.Triangles))
 	row("draws", strconv.Itoa(stats.Draws))

@@ -11,6 +11,7 @@ import (
 )
 
 // control is a line of the help, and what its keys do. One with no action is the mouse's, or a key that is held.
+// One with no keys is a heading.
 type control struct {
 	keys, does string
 	codes      []window.Key
@@ -47,20 +48,23 @@ var quickViews = [...]show.View{
 }
 
 var modelControls = []control{
-	{keys: "drag", does: "orbit, or look around"},
+	{does: "Camera"},
+	{keys: "drag", does: "orbit"},
 	{keys: "right drag", does: "pan (or middle, or Shift)"},
 	{keys: "wheel", does: "zoom"},
-	{keys: "Ctrl drag", does: "turn the sun; right: the sky"},
 	{keys: "W A S D Q E", does: "fly; Shift is faster"},
-	press("O", "orbit or look around", func(v *viewer) string {
-		v.flying = !v.flying
-		return "Looking around " + show.OnOff(v.flying)
+	press("O", "drags orbit, or look around", func(v *viewer) string {
+		if v.flying = !v.flying; v.flying {
+			return "A drag looks around"
+		}
+		return "A drag orbits"
 	}, window.KeyO),
 	press("T", "orbit what is pointed at", func(v *viewer) string { return v.show.Focus(v.win.MousePosition()) }, window.KeyT),
 	do("F", "frame the model", func(v *viewer) { v.show.Frame() }, window.KeyF),
 	do("Home", "the first view", func(v *viewer) { v.show.Reset() }, window.KeyHome),
 	ask("C", "the model's cameras", (*show.Show).NextCamera, window.KeyC),
 	ask("P", "parallel view", (*show.Show).ToggleParallel, window.KeyP),
+	{does: "Model"},
 	ask("U", "stand up a model on its back", (*show.Show).Tip, window.KeyU),
 	ask("Space", "play or pause", (*show.Show).TogglePause, window.KeySpace),
 	nudge(", .", "step through time", func(s *show.Show, step int) string { return s.Step(float32(step) / 30) }, window.KeyComma, window.KeyPeriod),
@@ -74,11 +78,13 @@ var modelControls = []control{
 		return setView(v.show, show.View((int(v.show.View)+step)%count))
 	}, window.KeyV),
 	{
-		keys: "1 to 6", does: "lit wire checker uv normal relief",
+		keys: "1 to 6", does: "lit, wire, checker, uv, normal, relief",
 		codes: []window.Key{window.Key1, window.Key2, window.Key3, window.Key4, window.Key5, window.Key6},
 		act:   func(v *viewer, key int) string { return setView(v.show, quickViews[key]) },
 	},
 	ask("R", "next relief mode", (*show.Show).NextRelief, window.KeyR),
+	{does: "Light"},
+	{keys: "Ctrl drag", does: "turn the sun; right button: the sky"},
 	nudge("Left Right", "turn the sun", func(s *show.Show, step int) string {
 		return s.TurnSun(math32.Vec2(turnStep*float32(step), 0))
 	}, window.KeyLeft, window.KeyRight),
@@ -105,6 +111,7 @@ func setView(s *show.Show, view show.View) string {
 }
 
 var textureControls = []control{
+	{does: "Texture"},
 	{keys: "drag", does: "pan"},
 	{keys: "wheel", does: "zoom"},
 	do("F, Home", "fit", func(v *viewer) { v.show.Frame() }, window.KeyF, window.KeyHome),
@@ -120,6 +127,7 @@ var textureControls = []control{
 // commonControls returns those that always work. It is a function since the screenshot's drawing refers back to it.
 func commonControls() []control {
 	return []control{
+		{does: "Always"},
 		nudge("- =", "exposure", func(s *show.Show, step int) string {
 			s.Settings.Exposure = math32.Clamp(s.Settings.Exposure+float32(step)/2, -show.MostExposure, show.MostExposure)
 			return fmt.Sprintf("--exposure %g", s.Settings.Exposure)

@@ -20,10 +20,10 @@ type Panels struct {
 // Draw puts the panels for a show on a screen.
 func (p Panels) Draw(screen hud.Screen, s *show.Show) {
 	if p.Stats != nil {
-		screen.Table(hud.Stats(*p.Stats, screen.Area.Size()), hud.TopLeft)
+		screen.Table(hud.Stats(*p.Stats, screen.Area.Size()), hud.TopLeft, 36)
 	}
 	if p.Help {
-		screen.Table(help(s), hud.TopRight)
+		screen.Table(help(s), hud.TopRight, 54)
 	}
 	if swatch := s.Swatch(); p.Caption && swatch != nil {
 		screen = screen.Label(swatch.Caption(), hud.BottomLeft)
@@ -34,7 +34,11 @@ func (p Panels) Draw(screen hud.Screen, s *show.Show) {
 func help(s *show.Show) string {
 	var lines []string
 	for _, c := range controlsFor(s) {
-		lines = append(lines, fmt.Sprintf("%-13s %s", c.keys, c.does))
+		if c.keys == "" {
+			lines = append(lines, strings.ToUpper(c.does))
+		} else {
+			lines = append(lines, fmt.Sprintf("  %-12s %s", c.keys, c.does))
+		}
 	}
 	return strings.Join(lines, "\n")
 }

@@ -1,6 +1,7 @@
 package show
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -108,11 +109,11 @@ func (o *Options) read(ctx context.Context, loader asset.Loader, a *Asset) (err 
 	}
 	if a.Role != AsEnvironment {
 		t, notImage := loader.LoadTexture(ctx, a.Path, texture.MipOptions{})
-		if notImage != nil {
-			if err == nil {
-				err = notImage
-			}
-			return err
+		if notImage != nil && err != nil { // Its bytes say which of the two it was meant to be, if either.
+			_, neither := loader.Inspect(ctx, a.Path)
+			return cmp.Or(neither, err)
+		} else if notImage != nil {
+			return notImage
 		}
 		if asked != AsDropped || !surrounds(t) {
 			a.Role, a.Texture = AsTexture, t

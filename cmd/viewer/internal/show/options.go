@@ -80,6 +80,8 @@ type LightOptions struct {
 	Sun                     *math32.Vector3
 	SunIntensity, SunRadius *float32
 	Lamps                   []Lamp
+	// Scattered is a number of small lamps with no shadows.
+	Scattered int
 }
 
 // Environment is a file or a uniform radiance. The zero value is the built-in sky.

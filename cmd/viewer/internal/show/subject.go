@@ -1,7 +1,6 @@
 package show
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 
@@ -41,6 +40,8 @@ type subject struct {
 	// time is what it is posed for.
 	time float64
 
+	// swelling is how far vector maps may move the surface out.
+	swelling float32
 	// box and uvs are worked out when they are first needed.
 	box *math32.Box3
 	uvs *uvLayout
@@ -75,6 +76,7 @@ func (s *Show) stage(a *Asset, picked choices) {
 		b.setVariant(picked.variant)
 	}
 	b.makeDeformers()
+	b.swelling = swelling(b.node)
 	if picked.animation >= len(b.model.Animations) {
 		picked.animation = none
 	}
@@ -82,6 +84,7 @@ func (s *Show) stage(a *Asset, picked choices) {
 	for _, lamp := range s.options.Light.Lamps {
 		b.addLamp(lamp)
 	}
+	b.scatterLamps(s.options.Light.Scattered)
 	if s.options.Probe {
 		b.addMirror()
 	}
@@ -156,16 +159,37 @@ func (b *subject) reach(direction math32.Vector3) float32 {
 func (b *subject) sweptBounds() math32.Box3 {
 	duration := b.duration()
 	if duration == 0 {
-		return b.framed.Bounds()
+		return b.posedBounds()
 	}
 	const poses = 12
 	defer b.pose(b.time)
 	box := math32.EmptyBox3()
 	for i := range poses {
 		b.pose(float64(duration) * float64(i) / poses)
-		box = box.Union(b.framed.Bounds())
+		box = box.Union(b.posedBounds())
 	}
 	return box
+}
+
+func (b *subject) posedBounds() math32.Box3 {
+	box := b.framed.Bounds()
+	if box.IsEmpty() {
+		return box
+	}
+	return box.Grow(b.swelling)
+}
+
+func swelling(top *scene.Node) (most float32) {
+	for node := range top.All() {
+		for _, part := range node.Parts() {
+			if m := part.Material; m != nil && m.Relief != nil && m.Relief.VectorMap != nil {
+				_, _, scale := node.World().Decompose()
+				scale = scale.Abs()
+				most = max(most, m.Relief.Depth*max(scale.X, scale.Y, scale.Z))
+			}
+		}
+	}
+	return most
 }
 
 // showFloor shows or hides a surface under the model that is nothing but its shadow.
@@ -207,18 +231,4 @@ func (b *subject) addMirror() {
 	mirror.SetPosition(math32.Vec3(box.Max.X+1.1*radius, box.Min.Y+radius, box.Min.Z-radius/2))
 	_ = mirror.SetProbe(&scene.Probe{}) // The default probe is valid.
 	b.probed, b.box = append(b.probed, mirror), nil
-}
-
-func (b *subject) addLamp(lamp Lamp) {
-	const irradiance = 3
-	box := b.bounds()
-	radius := box.Size().Length() / 2
-	distance := max(lamp.Position.Distance(box.Center()), radius/2)
-	cone := cmp.Or(lamp.Cone, float32(math.Asin(float64(min(radius/distance, 0.9)))))
-	node := b.root.AddLight(model.Light{
-		Kind: lamp.Kind, Color: math32.RGB(1, 1, 1), Intensity: cmp.Or(lamp.Intensity, irradiance*distance*distance),
-		InnerCone: 0.8 * cone, OuterCone: cone, Shadows: true,
-	})
-	node.SetPosition(lamp.Position)
-	node.LookAt(box.Center())
 }
