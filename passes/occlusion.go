@@ -9,7 +9,7 @@ import (
 
 // occlusionReach is how far ambient occlusion looks, as a share of the
 // picture's height. Going by the screen suits scenes of any size.
-const occlusionReach = 0.3
+const occlusionReach = 0.45
 
 // Occlusion draws the opaque surfaces at half size, finds how they hide the sky
 // from each other and light each other, and adds the result to the inputs.

@@ -25,6 +25,18 @@ float gathered(vec2 normal, vec2 at) {  // Each is (cosine, sine) of its angle.
     return 0.5 * sign(at.y) * (normal.x * at.y * at.y + normal.y * (angle - at.x * at.y));
 }
 
+// How many pixels away a sample is.
+float reachOf(int step, float offset) {
+    float t = (float(step) + offset) / float(STEPS);
+    return 1.0 + float(step) + view.occlusionRadius * t * t * t;
+}
+
+// The luminance that the sky gives a normal n is about w + dot(xyz, n). Its own is w + 1.5 dot(xyz, n).
+vec4 skyTrend() {
+    vec4 trend = LUMINANCE * mat4x3(view.harmonics[3].rgb, view.harmonics[1].rgb, view.harmonics[2].rgb, view.harmonics[0].rgb);
+    return vec4(toEnvironment(vec3(trend.x, trend.y, -trend.z)) * vec3(1.0, 1.0, -1.0), max(trend.w, 1e-20));  // Turned back.
+}
+
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy), size = textureSize(occluders, 0);
     uvec2 here = texelFetch(occluders, pixel, 0).xy;
@@ -46,34 +58,52 @@ void main() {
     vec2 n = vec2(max(dot(normal, toEye), 0.01), dot(normal, along));
     float weight = length(n);
     n /= weight;
-    float low = gathered(n, vec2(n.y, -n.x)), total = gathered(n, vec2(-n.y, n.x)) - low;
+    float low = gathered(n, vec2(n.y, -n.x)), perLight = 32.0 / (gathered(n, vec2(-n.y, n.x)) - low);
 
+    vec4 sky = skyTrend();
     uint closed = 0u;
     vec3 bounce = vec3(0.0);
-    for (int i = 0; i < 2 * STEPS; i++) {
-        float side = (i & 1) == 0 ? 1.0 : -1.0, t = (float(i >> 1) + (side > 0.0 ? jitter : 1.0 - jitter)) / float(STEPS);
-        float reach = 1.0 + float(i >> 1) + view.occlusionRadius * t * t * t;
-        ivec2 at = ivec2(floor(gl_FragCoord.xy + side * reach * heading));
-        ivec2 inside = clamp(at, ivec2(0), size - 1);
-        uvec2 texel = texelFetch(occluders, inside, 0).xy;
-        vec3 front = unproject((vec2(inside) + 0.5) / vec2(size), occluderDepth(texel)) - position;
-        // Nothing tells how thick a thing is. It is taken to be about half as deep as it is far off.
-        vec3 back = front - toEye * (0.05 * view.occlusionRadius + 0.5 * reach) * span;
+    float lost = 0.0;
+    for (int way = 0; way < 2; way++) {
+        float side = way == 0 ? 1.0 : -1.0, offset = way == 0 ? jitter : 1.0 - jitter, horizon = 16.0 + 16.0 * side;
+        vec3 before = vec3(0.0);
+        for (int i = 0; i < STEPS; i++) {
+            float reach = reachOf(i, offset);
+            ivec2 at = ivec2(floor(gl_FragCoord.xy + side * reach * heading));
+            ivec2 inside = clamp(at, ivec2(0), size - 1);
+            uvec2 texel = texelFetch(occluders, inside, 0).xy;
+            vec3 front = unproject((vec2(inside) + 0.5) / vec2(size), occluderDepth(texel)) - position;
+            // Nothing tells how thick a thing is. It is taken to be somewhat less deep than it is far off.
+            vec3 back = front - toEye * (0.035 * view.occlusionRadius + 0.65 * reach) * span;
 
-        vec2 ends;
-        for (int end = 0; end < 2; end++) {
-            vec3 d = direction(end == 0 ? front : back);
-            float cosine = dot(d, toEye);
-            vec2 seen = vec2(cosine, side * sqrt(max(1.0 - cosine * cosine, 1e-8)));
-            bool under = dot(seen, n) < 0.0 || dot(d, normal) < 0.02;
-            ends[end] = under ? 16.0 + 16.0 * side : 32.0 * (gathered(n, seen) - low) / total;
+            // But two samples in a plane that faces the pixel are a floor or a wall: it
+            // hides all behind it, and goes on beyond the last that can be seen of it.
+            vec3 facing = occluderNormal(texel), step = front - before;
+            bool wall = i > 0 && dot(facing, front) < 0.0 && square(dot(step, facing)) < 0.0025 * dot(step, step);
+            vec2 next = gl_FragCoord.xy + side * reachOf(i + 1, offset) * heading;
+            before = front;
+            if (wall && (i == STEPS - 1 || next != clamp(next, vec2(0.0), vec2(size)))) front += 3.0 * step;
+
+            vec2 ends;
+            vec3 middle = vec3(0.0);
+            for (int end = 0; end < 2; end++) {
+                vec3 d = direction(end == 0 ? front : back);
+                float cosine = dot(d, toEye);
+                vec2 seen = vec2(cosine, side * sqrt(max(1.0 - cosine * cosine, 1e-8)));
+                bool under = dot(seen, n) < 0.0 || dot(d, normal) < 0.02 || end == 1 && wall;
+                ends[end] = under ? horizon : (gathered(n, seen) - low) * perLight;
+                middle += 0.5 * d;
+            }
+            uvec2 bits = uvec2(clamp(vec2(min(ends.x, ends.y), max(ends.x, ends.y)) + jitter, 0.0, 32.5));
+            uint count = bits.y - bits.x;
+            uint sectors = count == 0u || texel.x == 0u || at != inside ? 0u : 0xffffffffu >> (32u - count) << bits.x;
+            float fresh = float(bitCount(sectors & ~closed));
+            bounce += occluderRadiance(texel) * fresh;
+            lost += max(sky.w + 1.5 * dot(sky.xyz, middle), 0.0) * fresh;
+            closed |= sectors;
         }
-        uvec2 bits = uvec2(clamp(vec2(min(ends.x, ends.y), max(ends.x, ends.y)) + jitter, 0.0, 32.5));
-        uint count = bits.y - bits.x;
-        uint sectors = count == 0u || texel.x == 0u || at != inside ? 0u : 0xffffffffu >> (32u - count) << bits.x;
-        bounce += occluderRadiance(texel) * float(bitCount(sectors & ~closed));
-        closed |= sectors;
     }
-    float share = weight * total / 32.0;
-    outOcclusion = vec4(bounce * share, 1.0 - float(bitCount(closed)) * share);
+    // A sector counts by the light that it would have let in: a floor hides little of a sky that is bright above.
+    float share = weight / perLight;
+    outOcclusion = vec4(bounce * share, 1.0 - lost * share / max(sky.w + dot(sky.xyz, normal), 0.1 * sky.w));
 }

@@ -1,6 +1,7 @@
 // Small things that every shader may want.
 
 const float PI = 3.14159265358979;
+const vec3 LUMINANCE = vec3(0.2126, 0.7152, 0.0722);
 
 float square(float x) { return x * x; }
 float saturate(float x) { return clamp(x, 0.0, 1.0); }

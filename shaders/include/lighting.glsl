@@ -39,11 +39,12 @@ vec3 directLight(Shading s) {
 
 // baked is the material's own occlusion.
 vec3 ambientLight(Shading s, float baked) {
-    vec4 nearby = OCCLUSION ? readOcclusion() : vec4(0.0, 0.0, 0.0, 1.0);
+    vec3 sky = ambientDiffuse(s.normal);
+    vec4 nearby = OCCLUSION ? withSecondBounce(readOcclusion(), sky) : vec4(0.0, 0.0, 0.0, 1.0);
     if (PARALLAX) baked = min(baked, reliefOpenness(s.normal));
     // Both measure the same surroundings, so the darker one counts, not their product.
     float open = min(nearby.a, baked);
-    vec3 radiance = s.diffuse * (ambientDiffuse(s.normal) * open + nearby.rgb);
+    vec3 radiance = s.diffuse * (sky * open + nearby.rgb);
 
     vec3 reflected = ambientSpecular(s.lobe);
     if (OCCLUSION || OCCLUSION_MAP != 0u || PARALLAX || CUSTOM) {
@@ -53,8 +54,6 @@ vec3 ambientLight(Shading s, float baked) {
     if (CLEARCOAT != 0u) radiance = radiance * underCoat(s) + s.coatStrength * s.coat.albedo * ambientSpecular(s.coat) * specularOpenness(s.coat, open);
     return radiance;
 }
-
-const vec3 LUMINANCE = vec3(0.2126, 0.7152, 0.0722);
 
 // How bright a light makes a white matte surface: with shadows, and without.
 vec2 caught(vec3 irradiance, vec3 toLight, float lit) {

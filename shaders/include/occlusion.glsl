@@ -26,6 +26,13 @@ vec4 readOcclusion() {
     return vec4(sum.rgb * sum.rgb * (BRIGHTEST_BOUNCE / view.exposure), sum.a);
 }
 
+// The occluders were lit as if in the open. They are taken to lose as much sky as this
+// surface does and to gain as much bounce, with a middling albedo.
+vec4 withSecondBounce(vec4 nearby, vec3 sky) {
+    float closed = 1.0 - nearby.a;
+    return vec4(max(nearby.rgb + 0.4 * closed * (nearby.rgb - closed * sky), nearby.rgb * nearby.a), nearby.a);
+}
+
 // How much of a specular lobe is open, given how much of the sky is (Lagarde and de Rousiers 2014).
 float specularOpenness(Lobe lobe, float open) {
     return saturate(pow(lobe.cosView + open, exp2(-16.0 * square(lobe.roughness) - 1.0)) - 1.0 + open);
