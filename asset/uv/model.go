@@ -27,7 +27,8 @@ type ModelOptions struct {
 // times has one place in the atlas, for the largest of them. Tangents follow the
 // new uvs. With options.Transfer it also changes the maps of m's materials.
 //
-// The warnings tell what may no longer look right.
+// The warnings tell what may no longer look right. After an error m is as it was,
+// but for what options.Replace has done to it.
 func UnwrapModel(ctx context.Context, m *model.Model, options ModelOptions) (atlas Atlas, warnings []string, err error) {
 	if err := m.Validate(); err != nil {
 		return Atlas{}, nil, err
@@ -71,9 +72,14 @@ func unwrapMembers(ctx context.Context, members []*member, options ModelOptions)
 	if err := drawSheets(ctx, sheets, members, atlas.Set, atlas.Size); err != nil {
 		return Atlas{}, err
 	}
-	for _, member := range members {
-		if err := member.install(options.Replace); err != nil {
+	for i := 0; options.Replace != nil && i < len(members); i++ {
+		if err := options.Replace(members[i].Mesh, members[i].next, members[i].vertexMap); err != nil {
 			return Atlas{}, err
+		}
+	}
+	for _, member := range members {
+		for _, part := range member.parts {
+			part.Mesh = member.next
 		}
 	}
 	for _, s := range sheets {
@@ -182,18 +188,6 @@ func (m *member) renewTangents(options ModelOptions) error {
 	}
 	m.next, m.vertexMap = next, origins
 	return err
-}
-
-func (m *member) install(replace func(previous, next *mesh.Mesh, vertexMap []uint32) error) error {
-	if replace != nil {
-		if err := replace(m.Mesh, m.next, m.vertexMap); err != nil {
-			return err
-		}
-	}
-	for _, part := range m.parts {
-		part.Mesh = m.next
-	}
-	return nil
 }
 
 func warningsFor(m *model.Model, members []*member, options ModelOptions) (warnings []string) {

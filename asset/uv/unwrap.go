@@ -44,9 +44,9 @@ type UnwrapOptions struct {
 // No triangle that has an area is mirrored, collapsed or overlapped, and the
 // result is the same on any number of cores.
 //
-// m need not be welded, closed or manifold. The new mesh has its triangles in
-// their order, with vertices split at the seams. A new set 0 leaves it without
-// tangents, which follow that set.
+// m need not be welded, closed or manifold: triangles hang together where their
+// corners are equal. The new mesh has them in their order, with vertices split at
+// the seams. A new set 0 leaves it without tangents, which follow that set.
 func Unwrap(ctx context.Context, m *mesh.Mesh, options UnwrapOptions) (*mesh.Mesh, []uint32, error) {
 	atlas, vertexMaps, err := UnwrapTogether(ctx, []Placed{{Mesh: m}}, options)
 	if err != nil {
@@ -112,7 +112,6 @@ func (o UnwrapOptions) report(share float64) {
 // unwrap returns the uv of each corner.
 func (s *soup) unwrap(ctx context.Context, options UnwrapOptions) ([]math32.Vector2, error) {
 	welded := s.welded()
-	s.closeCracks(welded)
 	// A triangle with two corners at one point would only part its neighbours.
 	faces, triangles := make([]int32, 0, len(welded)), make([][3]int32, 0, len(welded))
 	for i, t := range welded {

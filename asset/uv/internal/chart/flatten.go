@@ -15,6 +15,9 @@ const mostPatchStrain = 0.05
 // mostRelaxed is the most triangles in one relaxation, whose time grows faster than their number.
 const mostRelaxed = 120_000
 
+// mostUnrelaxedStrain, for each unit of area, is where a larger patch is better in pieces that can be relaxed.
+const mostUnrelaxedStrain = 0.004
+
 // flatten lays a patch flat, in pieces if it would fold or overlap as a whole.
 // At worst they are single triangles, which always lie flat.
 func (s *surface) flatten(faces []int32) []*Chart {
@@ -48,10 +51,10 @@ func (s *surface) project(faces []int32) *Chart {
 	}
 	c.measure()
 	c.strain = s.strain(c)
-	if c.strain > negligibleStrain*c.Area {
-		if len(faces) > mostRelaxed {
-			return nil
-		}
+	if len(faces) > mostRelaxed && c.strain > mostUnrelaxedStrain*c.Area {
+		return nil
+	}
+	if len(faces) <= mostRelaxed && c.strain > negligibleStrain*c.Area {
 		s.relax(c, roughly)
 	}
 	if !c.Embedded(c.UV, s.clearance()) || c.strain > mostPatchStrain*c.Area {

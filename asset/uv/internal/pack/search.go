@@ -41,6 +41,8 @@ func (s *search) run(ctx context.Context, progress func(done float64)) (*attempt
 			err = s.try(ctx, roomy*(1+step/2), roomy*(1-step/2))
 		} else if s.work < s.budget {
 			err = s.try(ctx, before.scale*(1+step), before.scale*(1-0.8*step))
+		} else {
+			return s.best, ctx.Err()
 		}
 		if s.best == before {
 			step *= 0.6
