@@ -165,7 +165,7 @@ func TestAwkwardMeshesKeepEveryFaceApart(t *testing.T) {
 		"spiral ramp": moved(mesh.Plane{Columns: 200, Rows: 3}.Mesh(), func(p math32.Vector3) math32.Vector3 {
 			return math32.Vec3((2+p.Z)*math32.Sin(20*p.X), p.X, (2+p.Z)*math32.Cos(20*p.X))
 		}),
-		"all on a line": moved(m, func(p math32.Vector3) math32.Vector3 { return math32.Vec3(p.X, 0, 0) }),
+		"all on a line": moved(lump(2), func(p math32.Vector3) math32.Vector3 { return math32.Vec3(p.X, 0, 0) }),
 		"one triangle":  flatMesh([4]float32{0, 0}, [4]float32{1, 0}, [4]float32{0, 1}),
 	} {
 		t.Run(name, func(t *testing.T) {
