@@ -4,6 +4,7 @@ package main
 
 import (
 	"errors"
+	"flag"
 	"log"
 
 	"github.com/relief/relief/engine"
@@ -11,17 +12,26 @@ import (
 )
 
 func main() {
-	if err := run(); err != nil {
+	fast := flag.Bool("fast", false, "draw a smaller, plainer picture, for a machine with no GPU")
+	flag.Parse()
+	if err := run(*fast); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run() (err error) {
+func run(fast bool) (err error) {
+	options, settings := window.Options{Title: "Coin Yard"}, engine.Settings{}
+	if fast {
+		options.Width, options.Height = 768, 432
+		settings = engine.Settings{Samples: 1, NoAmbientOcclusion: true, ShadowSize: 1024}
+	}
+	settings.ShadowDistance = 45 // The hills need no shadows, and the yard's get sharper.
+
 	models, err := loadAssets()
 	if err != nil {
 		return err
 	}
-	win, err := window.Open(window.Options{Title: "Coin Yard"})
+	win, err := window.Open(options)
 	if err != nil {
 		return err
 	}
@@ -31,6 +41,7 @@ func run() (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, r.Close()) }()
+	r.Settings = settings
 	screen, err := newScreen(r, models.coin)
 	if err != nil {
 		return err

@@ -27,7 +27,6 @@ type screen struct {
 
 // newScreen takes a picture of the coin, to show beside the score.
 func newScreen(r *engine.Renderer, coin *model.Model) (*screen, error) {
-	r.Settings.ShadowDistance = 45 // The hills need no shadows, and the yard's get sharper.
 	s := &screen{r, texture.New(texture.RGBA8SRGB, 128, 128)}
 	studio := scene.New()
 	studio.Background = &math32.Color4{}

@@ -53,7 +53,7 @@ func (l *level) walls(rock *model.Material) {
 			return place(math32.AxisAngle(yAxis, angle).Rotate(v3(x, y, reach+0.25+l.about(0.025))), angle+l.about(0.02))
 		}
 		for row := range 3 {
-			for x := 0.5*float32(1+row%2) - reach; x <= reach; x++ {
+			for x := 0.5*float32(1-row%2) - reach; x <= reach; x++ {
 				blocks = append(blocks, along(x, 0.05+0.4*float32(row)))
 			}
 		}
