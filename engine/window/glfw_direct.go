@@ -33,11 +33,11 @@ import (
 
 // lastError returns the error of the last call of GLFW that failed on this thread.
 func lastError() error {
-	var description *C.char
-	if C.glfwGetError(&description); description == nil {
+	description := new(*C.char)
+	if C.glfwGetError(description); *description == nil {
 		return errors.New("GLFW gave no reason")
 	}
-	return errors.New(C.GoString(description))
+	return errors.New(C.GoString(*description))
 }
 
 func initGLFW() error {
