@@ -1,5 +1,5 @@
 // Package showcase makes Relief's own scene in code: a mirror ball on parallax
-// cobbles, in a ring of arches under a low sun.
+// cobbles, in a ring of arches on a lake, under a low sun.
 package showcase
 
 import (
@@ -23,21 +23,25 @@ func New() *scene.Scene {
 func Camera(aspect float32) scene.Camera {
 	const tangent, narrowest = 0.37, 1.3
 	return scene.Camera{
-		Eye: math32.Vec3(0.2, 1.25, 4.5), Target: math32.Vec3(-0.45, 0.78, 0),
+		Eye: math32.Vec3(0.2, 1.5, 4.7), Target: math32.Vec3(-0.45, 0.72, 0),
 		FOV: 2 * math32.Atan2(tangent*max(1, narrowest/aspect), 1),
 	}
 }
 
 // Light gives a scene the showcase's sun.
 func Light(world *scene.Scene) {
-	world.Sun = scene.Sun{Direction: math32.Vec3(-0.88, 0.42, 0.05), Color: math32.RGB(1, 0.8, 0.56), Intensity: 6, Radius: 0.008}
+	world.Sun = scene.Sun{Direction: math32.Vec3(-0.85, 0.52, 0.02), Color: math32.RGB(1, 0.84, 0.62), Intensity: 8.5, Radius: 0.008}
 }
 
 const mirrorName = "mirror"
 
+// Landscape names the node of the lake and the mountains, which are painted to match the built-in sky.
+const Landscape = "landscape"
+
 // Place adds what Model returned below a node, and gives its mirror a probe.
 func Place(parent *scene.Node, m *model.Model) (node, mirror *scene.Node) {
 	node = parent.Add(m)
+	node.Find(Landscape).SetCastShadows(false)
 	mirror = node.Find(mirrorName)
 	_ = mirror.SetProbe(&scene.Probe{Size: 256}) // The size is valid.
 	return node, mirror
@@ -66,12 +70,19 @@ func Model() *model.Model {
 	for i := range bays {
 		add("arch", arch, rock, math32.Vector3{}, math32.AxisAngle(up, 2*math32.Pi*(float32(i)+0.1)/bays))
 	}
+	add(Landscape, lake(), water(rock), math32.Vector3{}, upright)
+	painted := model.NewMaterial()
+	painted.Unlit = true
+	for i := range 3 {
+		landscape := &m.Nodes[len(m.Nodes)-1]
+		landscape.Parts = append(landscape.Parts, model.Part{Mesh: ridge(i), Material: painted})
+	}
 	add("plinth", pedestal, rock, math32.Vector3{}, upright)
 	ball(mirrorName, 0.72, finish(math32.RGB(0.95, 0.95, 0.95), 1, 0), 0, plinthHeight-0.02, 0)
-	ball("red ball", 0.3, finish(math32.RGB(0.55, 0.02, 0.012), 0, 0.16), -1.45, -0.02, 1.15)
+	ball("red ball", 0.3, finish(math32.RGB(0.55, 0.02, 0.012), 0, 0.16), -1.35, -0.02, 1.35)
 	ball("blue ball", 0.17, finish(math32.RGB(0.01, 0.16, 0.3), 0, 0.16), 1.05, -0.02, 1.45)
-	add("gold ring", mesh.Torus{Radius: 0.42, Tube: 0.1}.Mesh(), finish(math32.RGB(1, 0.72, 0.3), 1, 0.22),
-		math32.Vec3(-2.5, 0.5, -0.9), math32.AxisAngle(up, -0.1).Mul(math32.AxisAngle(math32.Vec3(1, 0, 0), math32.Pi/2)))
+	add("gold ring", mesh.Torus{Radius: 0.42, Tube: 0.1}.Mesh(), finish(math32.RGB(1, 0.62, 0.2), 1, 0.25),
+		math32.Vec3(-2.75, 0.49, -0.3), math32.AxisAngle(up, -0.25).Mul(math32.AxisAngle(math32.Vec3(1, 0, 0), math32.Pi/2)))
 	return m
 }
 

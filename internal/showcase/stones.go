@@ -22,7 +22,7 @@ func Stones(size int, tileSide float32) *model.Material {
 	color, heights := paint(size, func(uv math32.Vector2) (math32.Color, float32) { return field.at(uv, rough) })
 	m := finish(math32.RGB(1, 1, 1), 0, 0.55)
 	m.Name, m.BaseColorMap = "cobbles", color
-	m.Relief = &model.Relief{HeightMap: heights, Depth: 0.34 * tileSide / stonesAcross}
+	m.Relief = &model.Relief{HeightMap: heights, Depth: 0.27 * tileSide / stonesAcross}
 	return m
 }
 
@@ -31,7 +31,7 @@ func sandstone() *model.Material {
 	rough := grain()
 	color, heights := paint(grainSize, func(uv math32.Vector2) (math32.Color, float32) {
 		g := rough.at(uv)
-		return math32.RGB(0.6, 0.47, 0.33).Scale(1 + 0.35*g), 0.5 + 0.6*g
+		return math32.RGB(0.53, 0.41, 0.28).Scale(1 + 0.35*g), 0.5 + 0.6*g
 	})
 	m := finish(math32.RGB(1, 1, 1), 0, 0.85)
 	m.Name, m.BaseColorMap = "sandstone", color
@@ -114,14 +114,14 @@ func newCobbles() *cobbles {
 	c, random := new(cobbles), rand.New(rand.NewPCG(7, 3))
 	within := func(reach float32) float32 { return reach * (2*random.Float32() - 1) }
 	rocks := [...]math32.Color{
-		{R: 0.36, G: 0.31, B: 0.26}, {R: 0.25, G: 0.25, B: 0.26}, {R: 0.44, G: 0.35, B: 0.25},
-		{R: 0.36, G: 0.24, B: 0.18}, {R: 0.3, G: 0.28, B: 0.25}, {R: 0.45, G: 0.41, B: 0.35},
+		{R: 0.3, G: 0.25, B: 0.2}, {R: 0.26, G: 0.235, B: 0.2}, {R: 0.33, G: 0.26, B: 0.19},
+		{R: 0.31, G: 0.22, B: 0.165}, {R: 0.28, G: 0.245, B: 0.2}, {R: 0.33, G: 0.29, B: 0.235},
 	}
 	for i := range stonesAcross * stonesAcross {
 		x, y := i%stonesAcross, i/stonesAcross
 		*c.get(x, y) = cobble{
 			center: math32.Vec2(0.3+0.4*float32(y%2)+within(0.22), 0.5+within(0.26)), tilt: math32.Vec2(within(0.16), within(0.16)),
-			top: 0.84 + within(0.09), color: rocks[random.IntN(len(rocks))].Scale(1 + within(0.18)),
+			top: 0.96 + within(0.06), color: rocks[random.IntN(len(rocks))].Scale(1 + within(0.12)),
 		}
 	}
 	for i := range stonesAcross * stonesAcross {

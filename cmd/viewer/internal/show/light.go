@@ -38,6 +38,7 @@ func (s *Show) setEnvironment(e *env.Environment) {
 		s.world.Sun = scene.Sun{}
 	}
 	if s.subject != nil {
+		s.subject.hideLandscape()
 		s.subject.refreshProbes()
 	}
 }

@@ -29,7 +29,8 @@ type subject struct {
 	model *model.Model
 	// root holds all: the lamps, the floor, and framed. That holds the mirror and deformed, which holds node.
 	root, framed, deformed, node *scene.Node
-	floor                        *scene.Node
+	// floor and the showcase's landscape may be nil.
+	floor, landscape *scene.Node
 	// probed are the nodes whose reflections must follow changes.
 	probed  []*scene.Node
 	cameras []*scene.Node
@@ -59,7 +60,10 @@ func (s *Show) stage(a *Asset, picked choices) {
 	if a.showcase {
 		var mirror *scene.Node
 		b.node, mirror = showcase.Place(b.deformed, a.Model)
-		b.probed = append(b.probed, mirror)
+		b.probed, b.landscape = append(b.probed, mirror), b.node.Find(showcase.Landscape)
+		if s.assets[AsEnvironment] != nil || s.options.Light.Environment != (Environment{}) {
+			b.hideLandscape()
+		}
 	} else {
 		b.node = b.deformed.Add(a.Model)
 	}
@@ -123,6 +127,13 @@ func (s *Show) NextVariant() string {
 
 // after returns the next of count indices, and none after the last.
 func after(index, count int) int { return (index+2)%(count+1) - 1 }
+
+// hideLandscape makes way for another environment than the one that it was painted for.
+func (b *subject) hideLandscape() {
+	if b.landscape != nil {
+		b.landscape.SetVisible(false)
+	}
+}
 
 func (b *subject) refreshProbes() {
 	for _, node := range b.probed {
