@@ -24,7 +24,8 @@ import (
 
 // LoadModel reads a glTF, GLB, OBJ, STL or PLY file as a model that is ready to
 // draw: its textures have mips, and its meshes the tangents that their materials
-// need. What had to be left out, such as a missing image, is told in its Warnings.
+// need. A map that is read only from red, as occlusion is, keeps that alone.
+// What had to be left out, such as a missing image, is told in its Warnings.
 func LoadModel(path string) (*model.Model, error) {
 	return Loader{}.LoadModel(context.Background(), path)
 }

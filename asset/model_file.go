@@ -3,6 +3,7 @@ package asset
 import (
 	"context"
 	"fmt"
+	"sync/atomic"
 
 	"github.com/relief/relief/asset/gltf"
 	"github.com/relief/relief/asset/internal/notes"
@@ -39,10 +40,11 @@ type ModelFile struct {
 	gltf *gltf.Document
 	obj  *obj.Document
 
-	images    map[*texture.Texture]*modelImage // Of the textures that came from image files.
-	textureAt map[string]*texture.Texture      // By the path of the image.
-	warnings  notes.List
-	lost      notes.List // What Model already lacks of the file.
+	images     map[*texture.Texture]*modelImage // Of the textures that came from image files.
+	textureAt  map[string]*texture.Texture      // By the path of the image.
+	imageBytes atomic.Int64                     // Of all that have been decoded.
+	warnings   notes.List
+	lost       notes.List // What Model already lacks of the file.
 }
 
 // OpenModel reads a glTF, GLB, OBJ, STL or PLY file for editing. It reads the

@@ -27,6 +27,8 @@ type modelImage struct {
 	// texels is the hash of the texture's level 0 when it was decoded, which
 	// shows whether it has been edited since.
 	texels uint64
+	// counted says that it is in ModelFile.imageBytes.
+	counted bool
 }
 
 // original returns what a texture came from, or nil if it was made or edited in memory.
@@ -67,7 +69,23 @@ func (f *ModelFile) decodeImage(ctx context.Context, t *texture.Texture, baked b
 	if decoded.Texture.Name = t.Name; decoded.Texture.ImageCount(0) > 1 || decoded.Texture.Depth+decoded.Texture.Layers > 0 {
 		return nil, blameTexture(t, errors.New("a model's image must be 2D, not an array, a cube or a volume"))
 	}
+	if err := f.countImage(image, decoded.Texture); err != nil {
+		return nil, err
+	}
 	return decoded, nil
+}
+
+// countImage bounds the sum of a model's images, since a small file can name any number.
+func (f *ModelFile) countImage(image *modelImage, decoded *texture.Texture) error {
+	const timesOne = 4
+	if image.counted {
+		return nil
+	}
+	image.counted = true
+	if most := f.limits.OrDefault().Bytes; f.imageBytes.Add(int64(len(decoded.Levels[0])))/timesOne > most {
+		return fmt.Errorf("the images together are %w of %d times %d bytes", limits.ErrExceeded, timesOne, most)
+	}
+	return nil
 }
 
 func blameTexture(t *texture.Texture, err error) error {

@@ -3,6 +3,7 @@ package asset
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"image"
 	"image/color"
 	"image/draw"
@@ -225,6 +226,20 @@ func TestModelConfinement(t *testing.T) {
 		if isRedModel(m) || !strings.Contains(m.Warnings[0], "outside the root") {
 			t.Errorf("an image outside the root gave %q", m.Warnings)
 		}
+	}
+}
+
+func TestManySmallImagesAreLimitedTogether(t *testing.T) {
+	files := map[string]string{"a.obj": triangleOBJ}
+	for i := range 40 { // Each decodes to 256 bytes.
+		files["a.obj"] += fmt.Sprintf("usemtl %d\nf 1/1 2/2 3/3\n", i)
+		files["a.mtl"] += fmt.Sprintf("newmtl %d\nmap_Kd %[1]d.png\n", i)
+		files[fmt.Sprint(i, ".png")] = redImageFile
+	}
+	path := filepath.Join(modelFolder(t, files), "a.obj")
+	mustLoadModel(t, Loader{Limits: limits.Limits{Bytes: 2560}}, path)
+	if _, err := (Loader{Limits: limits.Limits{Bytes: 2500}}).LoadModel(t.Context(), path); !errors.Is(err, limits.ErrExceeded) {
+		t.Errorf("got %v", err)
 	}
 }
 

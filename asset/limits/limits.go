@@ -15,7 +15,8 @@ type Limits struct {
 	// ImageSide is the most texels along one side of an image. Default 32,768.
 	ImageSide int
 	// Bytes is the most bytes that one file, buffer or image may take once it
-	// is decompressed. Default 4 GiB.
+	// is decompressed. A model's images together may take four times as many.
+	// Default 4 GiB.
 	Bytes int64
 	// Elements is the most vertices, indices, nodes or key frames in one
 	// model. Default 200,000,000.

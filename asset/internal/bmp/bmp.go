@@ -59,8 +59,15 @@ func Decode(data []byte, l limits.Limits) (*texture.Texture, error) {
 	if err := image.Check(l); err != nil {
 		return nil, err
 	}
+	// Runs can skip any number of texels, so read all once before allocating for them.
+	d := decoder{header: h, t: &texture.Texture{Height: image.Height}, palette: h.readPalette(data)}
+	if h.hasRuns() {
+		if err := d.readRuns(stored); err != nil {
+			return nil, err
+		}
+	}
 	t := texture.New(texture.RGBA8SRGB, image.Width, image.Height)
-	d := decoder{header: h, t: t, palette: h.readPalette(data)}
+	d.t = t
 	if h.hasRuns() {
 		err = d.readRuns(stored)
 	} else {
