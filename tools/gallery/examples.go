@@ -13,7 +13,7 @@ import (
 
 // examples are the functions that the page quotes, by name.
 var examples = map[string]func(*studio){
-	"interpolation": interpolation, "glass": glass, "probes": probes, "specular": specular, "glow": glow,
+	"interpolation": interpolation, "probes": probes, "specular": specular, "glow": glow,
 	"manyLights": manyLights, "clipping": clipping, "scaledParallax": scaledParallax,
 }
 
@@ -48,21 +48,6 @@ func scaledParallax(s *studio) {
 		block.SetPosition(math32.Vec3(1.4*float32(i)+scale.Abs().X/2, scale.Y/2, 0))
 	}
 	s.shot("plain-mirrored-stretched.png", 976, 300, world, scene.Camera{Eye: math32.Vec3(1.5, 2.2, 4.8), Target: math32.Vec3(2.25, 0.42, 0), FOV: 0.32})
-}
-
-func glass(s *studio) {
-	world, ball := scene.New(), mesh.Sphere{}.Mesh()
-	floor := finish(1, 1, 1, 0, 0.7)
-	floor.BaseColorMap = &model.Map{Texture: s.texture("card.png"), Transform: model.UVTransform{Scale: math32.Vec2(20, 20)}}
-	world.AddMesh(mesh.Plane{Width: 20}.Mesh(), floor)
-	for i, kind := range []struct{ thickness, roughness, absorbedOver float32 }{{0, 0, 0}, {0.6, 0, 0}, {0.6, 0.3, 0}, {0.6, 0, 0.7}} {
-		m := finish(1, 1, 1, 0, kind.roughness)
-		m.Transmission = &model.Transmission{
-			Strength: 1, Thickness: kind.thickness, AttenuationColor: math32.RGB(0.25, 0.8, 0.5), AttenuationDistance: kind.absorbedOver,
-		}
-		world.AddMesh(ball, m).SetPosition(math32.Vec3(1.2*float32(i)-1.8, 0.5, 0))
-	}
-	s.shot("thin-solid-frosted-tinted.png", 976, 300, world, scene.Camera{Eye: math32.Vec3(0, 4, 6), Target: math32.Vec3(0, 0.5, 0), FOV: 0.225})
 }
 
 func probes(s *studio) {
