@@ -125,7 +125,7 @@ func TestUnwrapSaysWhyItCannotAndWritesNothing(t *testing.T) {
 			"ball.obj -o a.glb --padding -1":   "--padding must be",
 			"ball.obj -o a.glb --set 8":        "--set must be",
 			"ball.obj -o a.obj --set 1":        "OBJ holds only uv set 0",
-			"ball.obj -o a.glb --layout a.jpg": "--layout must end in",
+			"ball.obj -o a.glb --layout a.jpg": "must end in .png or .svg",
 		},
 		exitFailed: {
 			"dots.obj -o a.glb":                         "dots.obj: it has no triangles",
