@@ -13,29 +13,41 @@ import (
 // triangle folded or lower than clearance, and no part of the border within
 // clearance of another. Then no point is covered twice.
 func (c *Chart) Embedded(uv []complex128, clearance float64) bool {
-	for _, t := range c.Triangles {
+	return c.staysEmbedded(uv, c.Triangles, uv, clearance)
+}
+
+// staysEmbedded is Embedded for a chart that was so until the given triangles
+// moved to within the box around the given points.
+func (c *Chart) staysEmbedded(uv []complex128, moved [][3]int32, around []complex128, clearance float64) bool {
+	for _, t := range moved {
 		p, q := uv[t[1]]-uv[t[0]], uv[t[2]]-uv[t[0]]
 		area := plane.Cross(p, q)
 		if !(area > 0) || area*area < clearance*clearance*max(plane.Dot(p, p), plane.Dot(q, q), plane.Dot(p-q, p-q)) {
 			return false
 		}
 	}
-	return len(c.Triangles) == 1 || c.borderIsClear(uv, clearance) && c.outlines(uv) == 1 && c.pinchesAreClear(uv)
+	return len(c.Triangles) == 1 || c.borderIsClear(uv, around, clearance) && c.outlines(uv) == 1 && c.pinchesAreClear(uv)
 }
 
-// borderIsClear sweeps across the border, and compares the sides that the sweep meets together.
-func (c *Chart) borderIsClear(uv []complex128, clearance float64) bool {
+// borderIsClear sweeps across the box around some points, and compares the
+// border's sides that the sweep meets together.
+func (c *Chart) borderIsClear(uv, around []complex128, clearance float64) bool {
 	const slant = 0.8 + 0.6i // Straight borders often follow an axis, and would be met all at once.
 	type segment struct {
 		left, right, low, high float64
 		from, to               int32
 	}
-	segments := make([]segment, len(c.Border))
-	for i, side := range c.Border {
+	low, high := plane.Bounds(around, slant)
+	high += complex(clearance, clearance)
+	segments := make([]segment, 0, min(len(c.Border), len(around)))
+	for _, side := range c.Border {
 		from, to := topo.Ends(c.Triangles, side)
 		p, q := uv[from]*slant, uv[to]*slant
-		segments[i] = segment{min(real(p), real(q)), max(real(p), real(q)) + clearance,
+		s := segment{min(real(p), real(q)), max(real(p), real(q)) + clearance,
 			min(imag(p), imag(q)), max(imag(p), imag(q)) + clearance, from, to}
+		if s.right >= real(low) && s.left <= real(high) && s.high >= imag(low) && s.low <= imag(high) {
+			segments = append(segments, s)
+		}
 	}
 	slices.SortFunc(segments, func(a, b segment) int { return cmp.Compare(a.left, b.left) })
 	for i := range segments {

@@ -43,7 +43,8 @@ func (s *surface) join(sm *seam) (c *Chart, relaxed int) {
 		}
 	}
 	c.strain = a.strain + b.strain + added
-	if !(added <= sm.allowance) || c.strain > max(mostChartStrain*(a.Area+b.Area), 1.1*(a.strain+b.strain)) || !c.Embedded(c.UV, s.clearance()) {
+	if !(added <= sm.allowance) || c.strain > max(mostChartStrain*(a.Area+b.Area), 1.1*(a.strain+b.strain)) ||
+		!c.staysEmbedded(c.UV, pick(c.Triangles, near.triangles), near.UV, s.clearance()) {
 		return nil, relaxed
 	}
 	c.measure()
@@ -70,6 +71,7 @@ func (s *seam) sewn() *Chart {
 	for i, p := range a.UV {
 		c.UV[vertices[i]] = p
 	}
+	c.Border = make([]int32, 0, len(a.Border)+len(b.Border))
 	for _, part := range [2]*Chart{a, b} {
 		for _, side := range part.Border {
 			c.Border = append(c.Border, side+3*int32(len(c.Triangles)))

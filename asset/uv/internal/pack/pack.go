@@ -22,7 +22,7 @@ type Placement struct {
 }
 
 // seamCost is how many percent more area make up for one percent more seam.
-const seamCost = 0.5
+const seamCost = 0.4
 
 // The work that a search may do, in all and more for each triangle.
 const baseBudget, triangleBudget = 3_000_000, 200
