@@ -23,7 +23,7 @@ type piece struct {
 }
 
 // spent reports whether p has had its share of time, which keeps the whole linear.
-func (p *piece) spent() bool { return p.work > 24*len(p.Faces)+20_000 }
+func (p *piece) spent() bool { return p.work > 16*len(p.Faces)+4000 }
 
 // merger joins charts, the most rewarding seams first, in rounds of joins that
 // have no chart in common.
@@ -83,7 +83,6 @@ func (m *merger) settle(sm *seam, joined *Chart, relaxed int) {
 	sm.merit = 0
 	work := relaxed + len(a.Faces)/10
 	if joined == nil {
-
 		a.work += work
 		b.work += len(b.Faces)
 		return
@@ -133,17 +132,16 @@ func (m *merger) seamsOf(p *piece) (seams []*seam) {
 	return seams
 }
 
-// choose returns seams that have no piece in common, and are nearly the best
-// that each of their pieces has. The largest come first, to keep all cores busy.
+// choose returns seams that have no piece in common, and have at least half the
+// merit of each piece's best. The largest come first, to keep all cores busy.
 func (m *merger) choose(round int) (chosen []*seam) {
-	const nearly = 0.8
 	for _, sm := range m.seams {
 		for _, p := range [2]*piece{sm.a, sm.b} {
 			if p.round != round {
 				p.round, p.best, p.busy = round, sm.merit, false
 			}
 		}
-		if !sm.a.busy && !sm.b.busy && sm.merit >= nearly*max(sm.a.best, sm.b.best) {
+		if !sm.a.busy && !sm.b.busy && sm.merit >= max(sm.a.best, sm.b.best)/2 {
 			sm.a.busy, sm.b.busy = true, true
 			chosen = append(chosen, sm)
 		}
