@@ -42,7 +42,7 @@ check-generated: ## Fail if committed SPIR-V or generated Go is stale
 
 shaders: ## Compile shaders/ to SPIR-V
 	@scripts/need shaders
-	go generate ./shaders/...
+	go generate ./shaders/... ./examples/material ./examples/pass
 
 vk: ## Generate vk and the SPIR-V grammar from Khronos's registries
 	@scripts/need registries

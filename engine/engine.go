@@ -39,9 +39,10 @@ type Surface interface {
 	VSync() bool
 }
 
-// The errors that a game can act on. Test for them with errors.Is. After
-// ErrDeviceLost or ErrOutOfMemory, close the renderer; a new one can draw the same scenes.
+// The errors that a game can act on. Test for them with errors.Is. After an error
+// from Draw that is not ErrLeftOut, close the renderer; a new one can draw the same scenes.
 var (
+	ErrLeftOut     = errors.New("left out of the frame")  // Something could not be drawn, but the rest was.
 	ErrNoDevice    = gpu.ErrNoDevice                      // There is no Vulkan loader, no driver, or no device that is good enough.
 	ErrDeviceLost  = gpu.ErrDeviceLost                    // The device crashed or was reset.
 	ErrOutOfMemory = gpu.ErrOutOfMemory                   // The device or its driver ran out of memory.

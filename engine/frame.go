@@ -34,7 +34,7 @@ type View struct {
 // Draw draws one frame of a scene, with the overlay on top, and shows it.
 //
 // Something that cannot be drawn, such as a mesh with an index out of range, is
-// left out of the frame and named in the error. The renderer still works after that.
+// left out of the frame and named in an ErrLeftOut. The renderer still works after that.
 func (r *Renderer) Draw(world *scene.Scene, camera scene.Camera) error {
 	return r.DrawViews(View{Scene: world, Camera: camera})
 }
@@ -67,8 +67,16 @@ func (r *Renderer) DrawViews(views ...View) error {
 		r.report(r.frame.Submit())
 	}
 	r.stats.CPU, r.frame = time.Since(start), nil
-	return cmp.Or(r.broken, r.device.Err(), r.mistake)
+	if err := cmp.Or(r.broken, r.device.Err()); err != nil || r.mistake == nil {
+		return err
+	}
+	return leftOut{r.mistake}
 }
+
+// leftOut is an ErrLeftOut, in the words of its cause.
+type leftOut struct{ error }
+
+func (e leftOut) Unwrap() []error { return []error{e.error, ErrLeftOut} }
 
 func (r *Renderer) begin() {
 	r.number++

@@ -176,6 +176,13 @@ func TestACustomMaterialIsLitAndShadowed(t *testing.T) {
 	g.world.Advance(0.25) // The top quarter is cut out, and so is its shadow.
 	g.shoot().want(v3(0.5, 0.3, 0), lit, 1)
 
+	m.Alpha, m.Shader.SPIRV = model.Opaque, gputest.Compile(t, "frag", `
+		layout(location = 2) in vec2 uv;
+		void main() { if (uv.y < 0.25) discard; }`)
+	p = g.shoot()
+	p.want(v3(0.5, 0.3, 0), grey(math32.Sqrt(0.5)), 1)
+	p.want(v3(0.5, 0, 0), black, 0)
+
 	m.Shader.SPIRV = []byte("void main() {} // This is source, not SPIR-V.")
 	g.fails("its shader", "not SPIR-V")
 }

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/relief/relief/asset/mesh"
@@ -23,6 +22,8 @@ type item struct {
 	call     draw.Call
 	// edges is set in a wireframe view.
 	edges draw.Call
+	// sides is set for a body that is blended inside and out: its backs, and then its fronts.
+	sides [2]draw.Call
 	casts bool
 }
 
@@ -42,7 +43,7 @@ func (r *Renderer) gather(world *scene.Scene, settings *Settings) bool {
 	options := r.residentOptions(settings)
 	for _, b := range w.stage.Batches {
 		if err := r.gatherBatch(b, options, settings.Debug); err != nil {
-			r.report(fmt.Errorf("node %q: %w", b.Items[0].Owner.Name(), err))
+			r.report(resident.In("node", b.Items[0].Owner.Name(), err))
 		}
 		if r.broken != nil {
 			return false
@@ -71,7 +72,7 @@ func (r *Renderer) gatherBatch(b *stage.Batch, options resident.Options, debug D
 		w.addPose(&it)
 	}
 	triangles, look := b.Mesh.Topology == mesh.Triangles, it.material.Look
-	if debug == ShowWireframe && triangles {
+	if debug == ShowWireframe && triangles && look.Traits&draw.ShadowCatcher == 0 {
 		edges, err := r.resident.Edges(b.Mesh)
 		if err != nil {
 			return err

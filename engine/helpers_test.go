@@ -1,6 +1,7 @@
 package engine_test
 
 import (
+	"errors"
 	"fmt"
 	"image"
 	"image/png"
@@ -101,7 +102,7 @@ func (g *rig) fails(words ...string) {
 	g.Helper()
 	err := g.r.Draw(g.world, g.camera)
 	for _, word := range words {
-		if err == nil || !strings.Contains(err.Error(), word) {
+		if !errors.Is(err, engine.ErrLeftOut) || !strings.Contains(err.Error(), word) {
 			g.Errorf("got error %v, want one with %q", err, word)
 		}
 	}

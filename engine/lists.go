@@ -86,6 +86,12 @@ func (w *work) listOpaque(it *item, call *draw.Call) {
 
 // listTranslucent sorts single instances from far to near.
 func (w *work) listTranslucent(it *item) {
+	inTwo := it.material.Look.SeenThroughItself() && !it.batch.Flat()
+	if inTwo {
+		it.sides = [2]draw.Call{it.call, it.call}
+		it.sides[0].Geometry |= draw.Backs
+		it.sides[1].Geometry |= draw.Fronts
+	}
 	w.runs = w.volume.Runs(w.runs[:0], it.batch, cull.Limits{Length: math.MaxInt})
 	for _, run := range w.runs {
 		for i := run.First; i < run.First+run.Count; i++ {
@@ -94,7 +100,13 @@ func (w *work) listTranslucent(it *item) {
 			if it.material.Look.Traits&draw.ShadowCatcher != 0 { // It is a floor, under all the rest.
 				order = 0
 			}
-			w.draws = append(w.draws, draw.Draw{Call: &it.call, First: it.batch.Offset + i, Count: 1, Order: order})
+			d := draw.Draw{Call: &it.call, First: it.batch.Offset + i, Count: 1, Order: order}
+			if inTwo {
+				d.Call = &it.sides[0]
+				w.draws = append(w.draws, d)
+				d.Call = &it.sides[1]
+			}
+			w.draws = append(w.draws, d)
 		}
 	}
 }

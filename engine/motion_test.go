@@ -177,3 +177,13 @@ func TestPointsLinesAndWireframes(t *testing.T) {
 		t.Errorf("the diagonal is %.2f bright and the face %.2f", edge, face)
 	}
 }
+
+func TestNearAndFarPlanesCutSurfaces(t *testing.T) {
+	g := newRig(t)
+	g.world.AddMesh(card(3), unlit(red)).Rotate(yAxis, math32.Pi/4) // Its z is -x.
+	g.camera.Near, g.camera.Far = 9.5, 10.25
+	p := g.shoot()
+	for x, want := range map[float32]math32.Color{-0.55: black, -0.45: red, 0.2: red, 0.3: black} {
+		p.want(v3(x, 0, 0), want, 0)
+	}
+}

@@ -3,7 +3,6 @@ package engine
 import (
 	"cmp"
 	"context"
-	"fmt"
 
 	"github.com/relief/relief/asset/env"
 	"github.com/relief/relief/asset/model"
@@ -56,7 +55,7 @@ func (r *Renderer) Prepare(ctx context.Context, m *model.Model) error {
 		return ErrClosed
 	}
 	if err := m.Validate(); err != nil {
-		return fmt.Errorf("model %q: %w", m.Name, err)
+		return resident.In("model", m.Name, err)
 	}
 	r.recentMu.Lock()
 	last := r.recent
@@ -69,7 +68,7 @@ func (r *Renderer) Prepare(ctx context.Context, m *model.Model) error {
 		for _, part := range node.Parts {
 			part.Material = cmp.Or(part.Material, fallback)
 			if err := cmp.Or(ctx.Err(), r.preparePart(cache, part, node.Skin != nil, last)); err != nil {
-				return fmt.Errorf("model %q: node %q: %w", m.Name, node.Name, err)
+				return resident.In("model", m.Name, resident.In("node", node.Name, err))
 			}
 		}
 	}
@@ -112,8 +111,14 @@ func (r *Renderer) preparePart(cache *resident.Cache, part model.Part, skinned b
 		call.Geometry |= draw.Morph
 	}
 	for _, mode := range last.modes(material.Look) {
-		if err := r.kit.Compile(mode, &call); err != nil {
-			return err
+		for _, side := range [...]draw.Geometry{0, draw.Backs, draw.Fronts} {
+			if side != 0 && (mode.Purpose != draw.ForGeometry || !material.Look.SeenThroughItself()) {
+				break
+			}
+			call.Geometry = call.Geometry&^(draw.Backs|draw.Fronts) | side
+			if err := r.kit.Compile(mode, &call); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

@@ -56,6 +56,21 @@ func TestParallaxFindsTheHeightsOnScaledAndMirroredSurfaces(t *testing.T) {
 	}
 }
 
+// All of a black map lies at the full depth, so the ball must look like a smaller one.
+func TestParallaxFollowsACurvedSurface(t *testing.T) {
+	g := newRig(t)
+	const depth = 0.08
+	m := mapped(uvMap())
+	node := g.world.AddMesh(ball, m)
+	node.Rotate(yAxis, -math32.Pi/2)
+	node.SetScale(v3(1-depth, 1-depth, 1-depth))
+	smaller := g.shoot()
+	node.SetScale(v3(1, 1, 1))
+	m.Relief = &model.Relief{HeightMap: flat(math32.Color4{}), Depth: depth}
+	p := g.shoot()
+	p.wantAll(0.8, func(x, y int) (math32.Color, bool) { return smaller.pixel(x, y), onPlane(p.ray(x, y)).Length() < 0.7 })
+}
+
 func TestParallaxShadowsItself(t *testing.T) {
 	g := newRig(t)
 	g.sun(v3(-1, 0, 1))

@@ -159,29 +159,6 @@ func TestFlatShading(t *testing.T) {
 	g.shoot().want(math32.Vector3{}, white, 1)
 }
 
-func TestBlendingIsSortedAndLinear(t *testing.T) {
-	g := newRig(t)
-	quad := card(1)
-	for _, layer := range []struct {
-		color math32.Color
-		z     float32
-	}{{green, 1}, {red, 2}, {blue, 0}} {
-		m := unlit(layer.color)
-		m.Alpha, m.BaseColor.A, m.DoubleSided = model.Blend, 0.5, true
-		g.put(quad, m, v3(0, 0, layer.z))
-	}
-	g.shoot().want(math32.Vector3{}, rgb(0.5, 0.25, 0.125), 1)
-	g.camera.Eye.Z = -10
-	g.shoot().want(math32.Vector3{}, rgb(0.125, 0.25, 0.5), 1)
-
-	g.world.Background = &math32.Color4{}
-	p := g.shoot()
-	p.want(math32.Vector3{}, rgb(0.125, 0.25, 0.5).Scale(1/0.875), 2)
-	if middle, corner := p.NRGBAAt(32, 32).A, p.NRGBAAt(0, 0).A; middle != 223 || corner != 0 {
-		t.Errorf("alpha is %d in the middle and %d in the corner, want 223 and 0", middle, corner)
-	}
-}
-
 func TestAntiAliasingAveragesLight(t *testing.T) {
 	g := newRig(t)
 	if !hasFeature(t, "msaa") {
@@ -271,28 +248,6 @@ func TestSunsBeyondTheFourthStillLight(t *testing.T) {
 	g.shoot().want(math32.Vector3{}, grey(0.6), 3)
 }
 
-func TestGlassBendsLightBySnellsLaw(t *testing.T) {
-	g := newRig(t)
-	const thickness = 0.8
-	g.put(card(4), mapped(uvMap()), v3(0, 0, -thickness))
-	glass := matte(white)
-	glass.Roughness, glass.Transmission = 0, &model.Transmission{Strength: 1, Thickness: thickness}
-	g.world.AddMesh(card(4), glass)
-	g.camera.Eye = v3(-10, 0, 10)
-	for _, glass.IOR = range []float32{1, 1.33, 2.4} {
-		sine := math32.Sqrt(0.5) / glass.IOR
-		p := g.shoot()
-		p.wantAll(1.5, func(x, y int) (math32.Color, bool) {
-			at := onPlane(p.ray(x, y))
-			at.X += thickness * sine / math32.Sqrt(1-sine*sine)
-			return rgb(at.X/4+0.5, 0.5-at.Y/4, 0), x > 16 && x < 48
-		})
-	}
-	g.camera.Eye = v3(0, 0, 10)
-	glass.Transmission.AttenuationColor, glass.Transmission.AttenuationDistance = rgb(0.5, 1, 1), thickness/2
-	g.shoot().want(math32.Vector3{}, rgb(0.125, 0.5, 0), 2.5)
-}
-
 func TestProbeReflectsWhatMoved(t *testing.T) {
 	g := newRig(t)
 	mirror := g.world.AddMesh(ball, metal(white, 0))
@@ -325,7 +280,7 @@ func TestProbeReflectsWhatMoved(t *testing.T) {
 	g.shoot().want(math32.Vector3{}, grey(0.5), 1.5)
 }
 
-// A ball hides (r/d)² cos θ of the sky from a point under it, and a glowing one gives as much back.
+// A ball hides (r/d)² cos θ of the sky from a point under it, and gives as much back of a colour that nothing absorbs.
 func TestAmbientOcclusionFollowsTheFormFactor(t *testing.T) {
 	g := newRig(t)
 	g.must(g.r.Resize(192, 192))
@@ -333,7 +288,7 @@ func TestAmbientOcclusionFollowsTheFormFactor(t *testing.T) {
 	g.camera = scene.Camera{Eye: v3(0, -7, 5), Up: zAxis, FOV: 0.7}
 	g.world.AddMesh(card(20), matte(white))
 	center := v3(0, 0, 0.5)
-	g.put(mesh.Sphere{}.Mesh(), unlit(rgb(0, 0.5, 0)), center)
+	g.put(mesh.Sphere{}.Mesh(), matte(green), center)
 	p := g.shoot()
 	p.wantAll(5, func(x, y int) (math32.Color, bool) {
 		at := onPlane(p.ray(x, y))

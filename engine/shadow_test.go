@@ -209,3 +209,14 @@ func TestShadowCatcherShowsOnlyShadows(t *testing.T) {
 	g.world.AddLight(model.Light{Color: white, Intensity: 8 * math32.Pi, Shadows: true}).SetPosition(v3(-1.5, 0, 2))
 	g.shoot().want(v3(0.5, 0, 0), green.Scale(0.5), 2)
 }
+
+func TestShadowsEndAtShadowDistance(t *testing.T) {
+	g := newRig(t)
+	g.sun(v3(-1, 0, 1))
+	g.world.AddMesh(card(2), matte(white))
+	g.put(card(0.4), unlit(red), v3(-0.5, 0, 1))
+	for distance, want := range map[float32]math32.Color{13: black, 9.5: grey(math32.Sqrt(0.5))} {
+		g.r.Settings.ShadowDistance = distance
+		g.shoot().want(v3(0.5, 0, 0), want, 1)
+	}
+}

@@ -11,17 +11,23 @@ import (
 // picture's height. Going by the screen suits scenes of any size.
 const occlusionReach = 0.45
 
-// Occlusion draws the opaque surfaces at half size, finds how they hide the sky
+// occlusionPixels is how many pixels a picture may have before ambient occlusion halves its sides.
+const occlusionPixels = 1 << 18
+
+// Occlusion draws the opaque surfaces again, finds how they hide the sky
 // from each other and light each other, and adds the result to the inputs.
 func (s *standard) Occlusion(in *draw.Inputs, opaque []draw.Draw) {
-	g := s.graph
+	g, width, height := s.graph, int(in.View.Size.X), int(in.View.Size.Y)
+	if width*height > occlusionPixels {
+		width, height = (width+1)/2, (height+1)/2
+	}
 	image := func(name string, desc gpu.ImageDesc) graph.Image {
-		desc.Name, desc.Width, desc.Height = name, (int(in.View.Size.X)+1)/2, (int(in.View.Size.Y)+1)/2
+		desc.Name, desc.Width, desc.Height = name, width, height
 		return g.Create(desc)
 	}
 	inputs := *in
 	inputs.LampMaps = graph.Image{}
-	inputs.View.OcclusionRadius = occlusionReach * in.View.Size.Y / 2
+	inputs.View.OcclusionRadius = occlusionReach * float32(height)
 
 	pass := s.addList("occluders", draw.ForOccluders, &inputs, opaque)
 	inputs.Occluders = pass.Color(image("occluders", gpu.ImageDesc{Format: draw.OccluderFormat}), graph.Write{Load: graph.Clear})

@@ -20,9 +20,8 @@ void main() {
     if (SUNS > 1u) light += roughSun(1);
     if (SUNS > 2u) light += roughSun(2);
     if (SUNS > 3u) light += roughSun(3);
-    // Small, bright emitters are found by too few samples, and would light their surroundings in blotches.
-    vec3 emitted = s.emissive / (1.0 + 2.0 * view.exposure * brightest(s.emissive));
-    vec3 radiance = UNLIT ? s.color.rgb : s.color.rgb * light + emitted;
+    // Emitted light is left out: too few samples find a small, bright thing, and it would light its surroundings in blotches.
+    vec3 radiance = min(s.color.rgb, 1.0) * light;
     outOccluder = packOccluder(viewDepth(fragment.position), casterNormal(), radiance * view.exposure);
     if (MASK && s.color.a < material.alphaCutoff) discard;
 }

@@ -2,7 +2,7 @@
 // Ambient occlusion and one bounce of light, from the occluder image.
 //
 // Each pixel searches one slice through the hemisphere, and the blur gathers
-// sixteen of them. The slice is cut into 32 sectors that each let in the same
+// a tile of them. The slice is cut into 32 sectors that each let in the same
 // light, and a sample closes those between its front and its assumed back, so
 // that light passes behind thin things (after Therrien, Levesque and Gilet 2023).
 
@@ -48,9 +48,10 @@ void main() {
     float span = pixelSpan(depth) * view.size.y / float(size.y);  // Of one of these pixels.
     position += normal * (0.5 * span);
 
-    // A 4x4 tile has each of sixteen directions and sixteen offsets once.
-    int cell = (pixel.x & 3) + 4 * (pixel.y & 3);
-    float turn = (float((cell * 5 + (cell >> 2) * 4) & 15) + 0.5) * (PI / 16.0), jitter = (float(cell * 7 & 15) + 0.5) / 16.0;
+    // Any tile has each direction once, with offsets that are spread evenly among them.
+    uvec2 cell = uvec2(pixel.x * 2 + pixel.y * 3, pixel.y * 3) % uint(TILE);
+    float index = float(cell.x * uint(TILE) + cell.y) + 0.5;
+    float turn = index * (PI / float(TILE * TILE)), jitter = fract(index * 0.618034), dither = fract(index * 0.414214);
     vec2 heading = vec2(cos(turn), sin(turn));
     vec3 along = unproject(uv + heading / vec2(size), depth) - unproject(uv, depth);
     along = direction(along - toEye * dot(along, toEye));
@@ -94,7 +95,7 @@ void main() {
                 ends[end] = under ? horizon : (gathered(n, seen) - low) * perLight;
                 middle += 0.5 * d;
             }
-            uvec2 bits = uvec2(clamp(vec2(min(ends.x, ends.y), max(ends.x, ends.y)) + jitter, 0.0, 32.5));
+            uvec2 bits = uvec2(clamp(vec2(min(ends.x, ends.y), max(ends.x, ends.y)) + dither, 0.0, 32.5));
             uint count = bits.y - bits.x;
             uint sectors = count == 0u || texel.x == 0u || at != inside ? 0u : 0xffffffffu >> (32u - count) << bits.x;
             float fresh = float(bitCount(sectors & ~closed));

@@ -4,5 +4,6 @@
 #include "surface.glsl"
 
 void main() {
-    if (readSurface().color.a < (MASK ? material.alphaCutoff : 0.5)) discard;
+    float alpha = readSurface().color.a;  // A game's own shader may discard in there.
+    if (MASK ? alpha < material.alphaCutoff : BLEND && alpha < 0.5) discard;
 }

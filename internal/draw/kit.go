@@ -2,6 +2,7 @@ package draw
 
 import (
 	"fmt"
+	"strings"
 	"sync"
 
 	"github.com/relief/relief/gpu"
@@ -22,6 +23,8 @@ const (
 type Kit struct {
 	Device      *gpu.Device
 	DepthFormat vk.Format
+	// Lavapipe is Mesa's software driver, which has faults to steer around.
+	Lavapipe bool
 
 	ViewLayout, ObjectLayout *gpu.SetLayout
 	// ImageLayout has one sampler, for fragment shaders.
@@ -47,7 +50,7 @@ type Kit struct {
 // NewKit prepares a device for drawing.
 func NewKit(device *gpu.Device) (*Kit, error) {
 	k := &Kit{
-		Device: device, DepthFormat: vk.FormatD32Sfloat,
+		Device: device, DepthFormat: vk.FormatD32Sfloat, Lavapipe: strings.HasPrefix(device.Info().Name, "llvmpipe"),
 		looks: map[Look]*Look{}, materialLayouts: map[materialLayoutKey]*gpu.SetLayout{},
 		programs: map[xxh3.Uint128]*Program{}, pipelines: map[pipelineKey]*gpu.Pipeline{},
 	}

@@ -141,7 +141,7 @@ func (l *List) Record(c *graph.Context) (err error) {
 
 func (l *List) drawPatches(commands *gpu.Commands, d *Draw) {
 	step := d.Mesh.Count
-	if l.Kit.Device.Info().Software {
+	if l.Kit.Lavapipe {
 		// lavapipe numbers the points that it makes from one draw's patches with 16 bits, and garbles the rest.
 		step = 3 * 64
 	}

@@ -128,7 +128,9 @@ func (k *Kit) describe(key pipelineKey) (gpu.PipelineDesc, error) {
 	switch {
 	case key.Purpose == ForShadow: // Both sides cast, so that open meshes do.
 		desc.SlopeBias = -1
-	case look.Traits&DoubleSided == 0:
+	case key.geometry&Backs != 0:
+		desc.Cull = vk.CullModeFrontBit
+	case look.Traits&DoubleSided == 0 || key.geometry&Fronts != 0:
 		desc.Cull = vk.CullModeBackBit
 	}
 	if key.Purpose == ForGeometry {

@@ -16,7 +16,10 @@ const (
 )
 
 // Program is the fragment shaders with a game's own linked in.
-type Program struct{ fragments [purposes][]byte }
+type Program struct {
+	fragments [purposes][]byte
+	discards  bool
+}
 
 // customSpec is the promise to games: their compiled shaders know only these
 // locations and bindings. Entries may be added, but never changed.
@@ -53,7 +56,7 @@ func (k *Kit) Link(code []byte) (*Program, error) {
 		if err := checkGuest(linked); err != nil {
 			return nil, err
 		}
-		program.fragments[purpose] = linked.Code
+		program.fragments[purpose], program.discards = linked.Code, linked.Discards
 	}
 	k.mu.Lock()
 	defer k.mu.Unlock()

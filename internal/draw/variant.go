@@ -2,6 +2,8 @@
 // on the GPU, lists of draws, and the Go twins of what the shaders read.
 package draw
 
+import "slices"
+
 // Geometry says which vertex attributes a draw has, and what moves them.
 // These bits, and the others in this file, are those of shaders/include/variant.glsl.
 type Geometry uint32
@@ -18,6 +20,9 @@ const (
 	Deform
 	Wire
 	Mirrored
+	// Backs and Fronts each draw one side of a double-sided surface. Shaders do not see them.
+	Backs
+	Fronts
 
 	uvShift          = 12
 	uvMask  Geometry = 15 << uvShift
@@ -167,10 +172,16 @@ type Look struct {
 // Translucent reports whether the look must be drawn after what is behind it.
 func (l *Look) Translucent() bool { return l.Traits&Blend != 0 || l.Features[Transmission] != 0 }
 
-// CutsShadow reports whether the look's shadow depends on its alpha.
-func (l *Look) CutsShadow() bool { return l.Traits&(Mask|Blend) != 0 }
+// SeenThroughItself reports whether a body's far side shows through its near one.
+func (l *Look) SeenThroughItself() bool { return l.Traits&(Blend|DoubleSided) == Blend|DoubleSided }
 
-// reduced returns the look with only its colour, emission and displacement,
+// CutsShadow reports whether the look's shadow depends on its alpha.
+func (l *Look) CutsShadow() bool { return l.Traits&(Mask|Blend) != 0 || l.Discards() }
+
+// Discards reports whether a game's shader cuts holes in the look.
+func (l *Look) Discards() bool { return l.Program != nil && l.Program.discards }
+
+// reduced returns the look with only its colour and displacement,
 // which is all that shadows and occluders show.
 func (l *Look) reduced() Look {
 	r := *l
@@ -178,11 +189,16 @@ func (l *Look) reduced() Look {
 	r.Features = [features]uint32{Solid: l.Features[Solid], Volume: l.Features[Volume]}
 	for role := range FirstLayer {
 		displaces := l.Traits&Displaced != 0 && (role == HeightMap || role == VectorMap)
-		if role != BaseColorMap && role != EmissiveMap && !displaces {
+		if role != BaseColorMap && !displaces {
 			r.Maps[role] = 0
 		}
 	}
 	return r
+}
+
+// HasOwnGradients reports whether a map is read with gradients that its uvs do not have.
+func (l *Look) HasOwnGradients() bool {
+	return l.Traits&Parallax != 0 || slices.ContainsFunc(l.Maps[:], func(code uint32) bool { return code&(7<<MapProjectionShift|MapBombed) != 0 })
 }
 
 func (l *Look) usesUVs() bool { return l.Maps != [roles]uint32{} || l.Program != nil }

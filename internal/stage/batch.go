@@ -79,6 +79,12 @@ type boundsSource struct {
 // Shown reports whether the batch has something to draw.
 func (b *Batch) Shown() bool { return !b.Hidden && b.Err == nil && len(b.Mesh.Indices) > 0 }
 
+// Flat reports whether the mesh has no extent along one of its axes, and so cannot hide itself.
+func (b *Batch) Flat() bool {
+	half := b.local.Half
+	return min(half.X, half.Y, half.Z) <= 1e-5*max(half.X, half.Y, half.Z)
+}
+
 // Position returns where one of the mesh's vertices is, in the space of an instance.
 func (b *Batch) Position(vertex int) math32.Vector3 {
 	if b.Pose == nil {

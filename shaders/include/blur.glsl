@@ -1,4 +1,4 @@
-// Gathers a 4x4 tile of ambient occlusion along one axis, from the pixels that lie on the same surface.
+// Gathers a tile of ambient occlusion along one axis, from the pixels that lie on the same surface.
 
 #include "common.glsl"
 #include "view.glsl"
@@ -17,13 +17,12 @@ vec4 blur(ivec2 axis) {
 
     vec4 sum = texelFetch(occlusionImage, pixel, 0);
     float total = 1.0;
-    for (int i = 0; i < 4; i++) {
-        // The two ends share a place in the tile, so each counts half.
-        int offset = i < 2 ? i - 2 : i - 1;
+    for (int i = 0; i < TILE - 1; i++) {
+        int offset = i - TILE / 2 + int(i >= TILE / 2);
         ivec2 at = clamp(pixel + offset * axis, ivec2(0), size - 1);
         uvec2 there = texelFetch(occluders, at, 0).xy;
         float apart = dot(unproject((vec2(at) + 0.5) / vec2(size), occluderDepth(there)) - position, normal) / max(tolerance, 1e-20);
-        float weight = (abs(offset) == 2 ? 0.5 : 1.0) * saturate(2.0 - abs(apart)) * saturate(2.5 * dot(normal, occluderNormal(there)) - 1.0);
+        float weight = saturate(2.0 - abs(apart)) * clamp(2.5 * dot(normal, occluderNormal(there)) - 1.0, 0.3, 1.0);
         sum += weight * texelFetch(occlusionImage, at, 0);
         total += weight;
     }

@@ -1,6 +1,9 @@
 // The occluder image: a small picture of the scene, for ambient occlusion to search.
 // x is the view depth, or 0 where nothing is. y is the normal and the radiance, 16 bits each.
 
+// The side of the squares of pixels that share the search. It is odd, and no multiple of 3.
+const int TILE = 7;
+
 vec2 signs(vec2 v) { return vec2(v.x < 0.0 ? -1.0 : 1.0, v.y < 0.0 ? -1.0 : 1.0); }
 
 uvec2 packOccluder(float depth, vec3 normal, vec3 radiance) {

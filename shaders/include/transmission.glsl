@@ -6,8 +6,11 @@ layout(set = 0, binding = 8) uniform sampler2D behind;
 // The light that arrives through the surface, with the share of it that the picture behind covers in alpha.
 vec4 transmitted(Lobe lobe, float thickness) {
     vec3 ray = refract(-fragment.toEye, lobe.normal, 1.0 / material.ior);
-    // The thickness is measured along the normal, so a slanted ray runs further.
-    float path = thickness * varyings.scale / max(-dot(ray, lobe.normal), 0.2);
+    // The thickness is measured along the normal. A slanted ray runs further than that
+    // through a slab, and less far through a ball, whose surface curves within it.
+    float depth = thickness * varyings.scale, cosine = max(-dot(ray, lobe.normal), 0.2);
+    float curvature = (length(dFdx(fragment.normal)) + length(dFdy(fragment.normal))) / max(length(fragment.dx) + length(fragment.dy), 1e-20);
+    float path = depth * mix(1.0 / cosine, cosine, saturate(curvature * depth));
     vec4 clip = view.toClip * vec4(fragment.position + ray * path, 1.0);
     // An index near 1 bends nothing, so it blurs nothing either.
     float roughness = lobe.roughness * saturate(2.0 * material.ior - 2.0);

@@ -3,6 +3,7 @@
 package resident
 
 import (
+	"fmt"
 	"maps"
 	"sync"
 	"sync/atomic"
@@ -134,4 +135,12 @@ func find[K comparable, E any, P interface {
 	}
 	e.renew(c.frame + Grace)
 	return e
+}
+
+// In says what an error lies in. Things that are made in code often have no name.
+func In(kind, name string, err error) error {
+	if name == "" {
+		return fmt.Errorf("a %s: %w", kind, err)
+	}
+	return fmt.Errorf("%s %q: %w", kind, name, err)
 }

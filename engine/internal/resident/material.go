@@ -75,7 +75,7 @@ func (c *Cache) Material(m *model.Material, options Options) (*Material, error) 
 	if e.frame != c.frame {
 		e.source, e.frame = m, c.frame
 		if e.err = c.update(e, m, options); e.err != nil {
-			e.err = fmt.Errorf("material %q: %w", m.Name, e.err)
+			e.err = In("material", m.Name, e.err)
 		}
 	}
 	return e, e.err
@@ -85,6 +85,11 @@ func (c *Cache) update(e *Material, m *model.Material, options Options) (err err
 	p := &c.packer
 	if err := p.pack(m, options); err != nil {
 		return err
+	}
+	if c.kit.Lavapipe && p.look.HasOwnGradients() { // Its anisotropic filter ignores them.
+		for i := range p.slots {
+			p.slots[i].sampler.Anisotropy = 1
+		}
 	}
 	e.next = contents{block: append(e.next.block[:0], p.block...), params: e.next.params[:0], resources: append(e.next.resources[:0], gpu.Resource{})}
 	if err := c.gatherTextures(&e.next, p.slots, m.Volume, options); err != nil {

@@ -4,12 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 	"weak"
 
 	"github.com/relief/relief/asset/bc"
 	"github.com/relief/relief/asset/texture"
 	"github.com/relief/relief/gpu"
+	"github.com/relief/relief/internal/draw"
 	"github.com/relief/relief/vk"
 )
 
@@ -86,14 +86,14 @@ func (c *Cache) refresh(e *Texture, t *texture.Texture, use Use, usage vk.ImageU
 		use.Mipped = use.Mipped || e.mipped
 		e.Serial, e.revision, e.mipped = serial.Add(1), t.Revision(), use.Mipped
 		if e.err = c.upload(e, t, use, usage); e.err != nil {
-			e.err = fmt.Errorf("texture %q: %w", t.Name, e.err)
+			e.err = In("texture", t.Name, e.err)
 		}
 	}
 	return e, e.err
 }
 
 func (c *Cache) upload(e *Texture, source *texture.Texture, use Use, usage vk.ImageUsageFlags) error {
-	t, err := adapt(c.kit.Device, source, use)
+	t, err := adapt(c.kit, source, use)
 	if err != nil {
 		return err
 	}
@@ -111,13 +111,14 @@ func (c *Cache) upload(e *Texture, source *texture.Texture, use Use, usage vk.Im
 }
 
 // adapt returns t as the device can filter it, with mips if they are wanted.
-func adapt(device *gpu.Device, t *texture.Texture, use Use) (_ *texture.Texture, err error) {
+func adapt(kit *draw.Kit, t *texture.Texture, use Use) (_ *texture.Texture, err error) {
+	device := kit.Device
 	if err := t.Validate(); err != nil {
 		return nil, err
 	}
 	filters := func() bool { return device.Supports(vk.Format(t.Format), vk.FormatFeatureSampledImageFilterLinearBit) }
 	// Few devices take compressed volumes, and lavapipe decodes a whole BC7 block for each texel that it reads.
-	slow := (t.Format == texture.BC7 || t.Format == texture.BC7SRGB) && strings.HasPrefix(device.Info().Name, "llvmpipe")
+	slow := (t.Format == texture.BC7 || t.Format == texture.BC7SRGB) && kit.Lavapipe
 	if t.Format.Compressed() && (!filters() || t.Depth > 0 || slow) {
 		if t, err = bc.Decode(t); err != nil {
 			return nil, err
