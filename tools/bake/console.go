@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -24,6 +25,7 @@ type console struct {
 	mu     sync.Mutex
 	status string // The progress line, without the time.
 	drawn  int    // How many columns of it are on the screen.
+	lost   error  // Why results could not be printed.
 	stop   func() // Ends the drawing of progress.
 }
 
@@ -45,21 +47,31 @@ func (c *console) close() { c.stop() }
 // printf prints a line of results on standard output, unless --quiet was given.
 func (c *console) printf(format string, args ...any) {
 	if !c.quiet {
-		c.line(c.stdout, fmt.Sprintf(format, args...))
+		c.result(fmt.Sprintf(format, args...))
 	}
+}
+
+// result prints a line on standard output, even with --quiet.
+func (c *console) result(text string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.lost = cmp.Or(c.lost, c.line(c.stdout, text))
 }
 
 // warnf prints a warning on standard error.
 func (c *console) warnf(format string, args ...any) { c.notef("warning: "+format, args...) }
 
 // notef prints a line on standard error.
-func (c *console) notef(format string, args ...any) { c.line(c.stderr, fmt.Sprintf(format, args...)) }
-
-func (c *console) line(w io.Writer, text string) {
+func (c *console) notef(format string, args ...any) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	_ = c.line(c.stderr, fmt.Sprintf(format, args...)) // There is nowhere left to report a failure.
+}
+
+func (c *console) line(w io.Writer, text string) error {
 	c.draw("")
-	_, _ = fmt.Fprintln(w, printable(text)) // There is nowhere left to report a failure.
+	_, err := fmt.Fprintln(w, printable(text))
+	return err
 }
 
 // progress says what is being done, and how much of it. A total of 0 means that

@@ -147,11 +147,11 @@ func newEnvironmentInfo(e *env.Environment) *environmentInfo {
 
 // field prints one line of a table.
 func (c *console) field(name, format string, args ...any) {
-	c.line(c.stdout, fmt.Sprintf("  %-11s %s", name, fmt.Sprintf(format, args...)))
+	c.result(fmt.Sprintf("  %-11s %s", name, fmt.Sprintf(format, args...)))
 }
 
 func (info fileInfo) print(c *console) {
-	c.line(c.stdout, info.File+": "+info.Type)
+	c.result(info.File + ": " + info.Type)
 	if info.Model != nil {
 		info.Model.print(c)
 		return
@@ -194,6 +194,6 @@ func (c *console) printJSON(info fileInfo) error {
 			fmt.Fprintf(&safe, `\u%04x`, unit)
 		}
 	}
-	c.line(c.stdout, safe.String())
+	c.result(safe.String())
 	return nil
 }

@@ -7,6 +7,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -46,6 +47,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	c := newConsole(stdout, stderr)
 	defer c.close()
 	_, err := execute(ctx, args, c)
+	err = cmp.Or(err, c.lost)
 	var usage *usageError
 	switch {
 	case err == nil:

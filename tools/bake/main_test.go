@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"reflect"
@@ -211,5 +212,14 @@ func TestByteCounts(t *testing.T) {
 		if err := got.Set(text); got != want || (err != nil) != (want == 0) {
 			t.Errorf("%s: got %d, %v", text, got, err)
 		}
+	}
+}
+
+func TestResultsThatCannotBePrintedAreAFailure(t *testing.T) {
+	reader, closed := io.Pipe()
+	_ = reader.Close()
+	var notes strings.Builder
+	if status := run(t.Context(), []string{"info", "--json", "../../asset/testdata/v1/model.glb"}, closed, &notes); status != exitFailed || !strings.Contains(notes.String(), "closed pipe") {
+		t.Errorf("got status %d and %q", status, &notes)
 	}
 }

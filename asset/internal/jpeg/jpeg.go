@@ -55,8 +55,11 @@ type decoder struct {
 
 // Decode reads an image as R8 if it is grey, and otherwise as RGBA8SRGB.
 func Decode(ctx context.Context, data []byte, l limits.Limits) (*texture.Texture, error) {
-	d := decoder{data: data, limits: l}
-	for {
+	return (&decoder{data: data, limits: l}).decode(ctx)
+}
+
+func (d *decoder) decode(ctx context.Context) (*texture.Texture, error) {
+	for size := len(d.data); ; {
 		marker, found := d.nextMarker()
 		if !found || marker == markerEnd {
 			if !d.complete(found) {
@@ -67,7 +70,7 @@ func Decode(ctx context.Context, data []byte, l limits.Limits) (*texture.Texture
 		if marker >= markerRestart && marker <= markerStart {
 			continue // It has no segment.
 		}
-		start := len(data) - len(d.data) - 2
+		start := size - len(d.data) - 2
 		if err := d.readSegment(ctx, marker); err != nil {
 			return nil, fmt.Errorf("segment at byte %d: %w", start, err)
 		}

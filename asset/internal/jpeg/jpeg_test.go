@@ -2,11 +2,13 @@ package jpeg
 
 import (
 	"bytes"
+	standard "image/jpeg"
 	"slices"
 	"testing"
 
 	"github.com/relief/relief/asset/internal/imagetest"
 	"github.com/relief/relief/asset/limits"
+	"github.com/relief/relief/asset/texture"
 	"github.com/relief/relief/math32"
 )
 
@@ -74,5 +76,16 @@ func TestFlatBlocksAreAsAnyOther(t *testing.T) {
 				t.Fatalf("%d steps of %v give %d, not %d", mean, step, got[0], want[0])
 			}
 		}
+	}
+}
+
+// Halved colour is blended across rows of units, and so across the jobs that share them out.
+func TestKeptBlocksGiveTheTexelsOfOneScan(t *testing.T) {
+	var file bytes.Buffer
+	noise := imagetest.Noise(texture.Texture{Format: texture.RGBA8, Width: 21, Height: 1101}, 1)
+	imagetest.Must(0, standard.Encode(&file, imagetest.Must(noise.ToImage(0, 0)), nil))
+	kept := imagetest.Must((&decoder{data: file.Bytes(), scans: 1}).decode(t.Context()))
+	if !bytes.Equal(kept.Levels[0], imagetest.Must(Decode(t.Context(), file.Bytes(), limits.Limits{})).Levels[0]) {
+		t.Error("the two ways differ")
 	}
 }
