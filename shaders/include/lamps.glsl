@@ -24,7 +24,8 @@ uvec3 lampMasks(float depth) {
 // Depth in a lamp's map is its near distance over the distance along its axis.
 float lampShadow(uint at, vec3 fromLamp, vec3 normal) {
     vec4 axis = frameData[at + 2u], right = frameData[at + 3u], map = frameData[at + 4u];  // map: layer, near, focal length, faces.
-    float texel = 1.0 / float(textureSize(lampMaps, 0).x);
+    // The taps lie a texel apart, or half a pixel if that is more.
+    float texel = max(1.0 / float(textureSize(lampMaps, 0).x), min(0.25 * map.z * pixelSpan(viewDepth(fragment.position)) / length(fromLamp), 0.01));
     fromLamp += normal * (3.0 * texel / map.z * length(fromLamp));
     if (map.w > 1.0) {  // A point light has a map for each of +X, -X, +Y, -Y, +Z and -Z.
         vec3 size = abs(fromLamp);

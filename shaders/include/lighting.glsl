@@ -12,15 +12,15 @@
 // The normal of what the shadow maps hold.
 vec3 casterNormal() { return DISPLACED ? fragment.face : fragment.normal; }
 
-// The camera and the light split a displaced surface differently, so their two surfaces are up to a pixel apart.
-vec3 casterPosition() {
-    return DISPLACED ? fragment.position + fragment.face * pixelSpan(viewDepth(fragment.position)) : fragment.position;
+// The camera and a light split a displaced surface differently, so their two surfaces are some pixels apart.
+vec3 casterPosition(vec3 toLight) {
+    return DISPLACED ? fragment.position + (fragment.face + 3.0 * toLight) * pixelSpan(viewDepth(fragment.position)) : fragment.position;
 }
 
 float sunVisibility(const int index) {
     vec3 toLight = view.suns[index].direction;
     float lit = PARALLAX ? reliefShadow(toLight, view.suns[index].radius) : 1.0;
-    if ((SHADOWED_SUNS >> index & 1u) != 0u) lit *= sunShadow(index, PARALLAX ? reliefExit(toLight) : casterPosition(), casterNormal());
+    if ((SHADOWED_SUNS >> index & 1u) != 0u) lit *= sunShadow(index, PARALLAX ? reliefExit(toLight) : casterPosition(toLight), casterNormal());
     return lit;
 }
 

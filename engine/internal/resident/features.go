@@ -43,7 +43,8 @@ func (p *packer) relief(m *model.Material, options Options) {
 	default:
 		p.trait(draw.HeightNormals, heights || vectors)
 	}
-	p.trait(draw.Parallax, heights && relief.Mode == model.ReliefParallax)
+	// Bombed heights are too dear to march, and only tilt the normal.
+	p.trait(draw.Parallax, heights && relief.Mode == model.ReliefParallax && relief.HeightMap.Bombing == nil)
 	source := relief.HeightMap
 	if vectors {
 		source = relief.VectorMap
