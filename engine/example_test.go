@@ -102,12 +102,12 @@ func ExampleRenderer_Draw_errors() {
 	world.AddMesh(&mesh.Mesh{Indices: []uint32{0, 1, 7}, Positions: make([]math32.Vector3, 3)}, nil)
 
 	switch err := r.Draw(world, camera); {
-	case errors.Is(err, engine.ErrDeviceLost), errors.Is(err, engine.ErrOutOfMemory):
+	case errors.Is(err, engine.ErrLeftOut):
+		log.Print(err)
+	case err != nil: // Such as ErrDeviceLost and ErrOutOfMemory.
 		log.Print(errors.Join(err, r.Close()))
 		r, err = engine.New(options) // The scene needs no reloading.
 		check(err)
-	case err != nil:
-		log.Print(err)
 	}
 	check(r.Close())
 }

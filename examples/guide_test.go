@@ -12,7 +12,7 @@ import (
 
 // pages have no Go or GLSL but what they quote from sources, which the tests compile and run.
 var (
-	pages   = []string{"docs/embedding.md", "docs/input.md"}
+	pages   = []string{"README.md", "docs/embedding.md", "docs/input.md"}
 	sources = []string{"examples/*/*.go", "examples/*/*.frag", "examples/*/*.vert", "*/example_*test.go", "engine/window/*_test.go"}
 )
 
