@@ -166,7 +166,8 @@ func Save(ctx context.Context, r *engine.Renderer, path string) error {
 	if err != nil {
 		return err
 	}
-	return asset.WriteFile(ctx, path, func(w io.Writer) error { return png.Encode(w, picture) })
+	encoder := png.Encoder{CompressionLevel: png.BestSpeed} // The default takes longer than drawing does.
+	return asset.WriteFile(ctx, path, func(w io.Writer) error { return encoder.Encode(w, picture) })
 }
 
 var xAxis, yAxis, zAxis = math32.Vec3(1, 0, 0), math32.Vec3(0, 1, 0), math32.Vec3(0, 0, 1)
