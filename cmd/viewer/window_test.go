@@ -110,6 +110,11 @@ func TestKeys(t *testing.T) {
 	s.Key("Home")
 	s.shows("the first view", red, home)
 
+	s.Key("u")
+	s.WaitFor("the card edge on", func(now *image.RGBA) bool { return extent(now, red).Empty() })
+	s.Key("u", "u", "u")
+	s.shows("the card after a whole turn", red, home)
+
 	s.Key("F12")
 	s.says("card-1.png")
 	if saved := readPNG(t, filepath.Join(s.program.Dir, "card-1.png")); extent(saved, red) != home || !extent(saved, white).Empty() {
@@ -179,6 +184,8 @@ func TestDroppedFilesAndTheirTextures(t *testing.T) {
 	s.showsAt("the dropped environment", 5, 5, green)
 	s.Drop(filepath.Join(folder, "wall.mtl"))
 	wantPixel(t, s.WaitFor("a refusal", alarmed), 100, 60, blue)
+	s.Key("f")
+	s.WaitFor("a key to take the refusal down", func(now *image.RGBA) bool { return !alarmed(now) })
 	s.Close()
 	s.program.Wait()
 }

@@ -184,6 +184,11 @@ func (f *files) finish(r request, loaded result) {
 	f.failures = slices.DeleteFunc(f.failures, func(old failure) bool { return !slices.Contains(f.show.Assets(), old.replaces) })
 }
 
+// forgetRefusals takes down the errors of files that were never shown. Those of a file that is shown stand until it is mended.
+func (f *files) forgetRefusals() {
+	f.failures = slices.DeleteFunc(f.failures, func(old failure) bool { return old.replaces == nil })
+}
+
 // busy says what is being loaded, or is empty.
 func (f *files) busy() string {
 	if len(f.queue) == 0 {

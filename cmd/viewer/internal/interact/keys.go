@@ -162,6 +162,7 @@ func (v *viewer) readKeys() {
 			// On a slow device several presses fall in one frame, and each counts. A held key's repeats count only for steps.
 			if strokes := v.win.KeyStrokes(code); c.repeats || v.win.KeyPressed(code) {
 				for range strokes {
+					v.files.forgetRefusals()
 					v.tell(c.act(v, i))
 				}
 			}

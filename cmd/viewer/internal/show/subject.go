@@ -3,6 +3,7 @@ package show
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/relief/relief/asset/mesh"
 	"github.com/relief/relief/asset/model"
@@ -42,7 +43,8 @@ type subject struct {
 	time float64
 
 	// swelling is how far vector maps may move the surface out.
-	swelling float32
+	swelling  float32
+	hasRelief bool
 	// box and uvs are worked out when they are first needed.
 	box *math32.Box3
 	uvs *uvLayout
@@ -81,6 +83,7 @@ func (s *Show) stage(a *Asset, picked choices) {
 	}
 	b.makeDeformers()
 	b.swelling = swelling(b.node)
+	b.hasRelief = slices.ContainsFunc(b.model.Materials(), func(m *model.Material) bool { return m.Relief != nil })
 	if picked.animation >= len(b.model.Animations) {
 		picked.animation = none
 	}

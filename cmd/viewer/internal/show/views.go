@@ -63,6 +63,9 @@ func (s *Show) views(o *engine.Overlay, scale float32) ([]engine.View, error) {
 			s.drawn = append(s.drawn, view)
 			hud.Screen{Overlay: o, Area: view.Viewport, Scale: scale}.Label(ReliefNames[comparedModes[i]], hud.Bottom)
 		}
+		if !s.subject.hasRelief {
+			hud.Screen{Overlay: o, Area: image.Rectangle{Max: s.size}, Scale: scale}.Label("The model has no height map; --height-map adds one", hud.Middle)
+		}
 		return s.drawn, nil
 	case UVLayout:
 		layout := s.subject.layout(s.options.UVSet)
