@@ -18,35 +18,22 @@ func newCanvas(options engine.Options, say func(string)) (*canvas, error) {
 	return &canvas{r, options, say}, err
 }
 
-// brokenError says that no more frames can be drawn.
-type brokenError struct{ error }
-
-func (e brokenError) Unwrap() error { return e.error }
-
 // fatal tells an error that ends the program from one that left something out of a frame.
-func fatal(err error) bool {
-	_, broken := errors.AsType[brokenError](err)
-	return broken
-}
+func fatal(err error) bool { return err != nil && !errors.Is(err, engine.ErrLeftOut) }
 
 // draw calls frame, and again with a new renderer if the device was lost or full.
 func (c *canvas) draw(frame func(*engine.Renderer) error) error {
 	const tries = 3
 	for try := 1; ; try++ {
 		err := frame(c.Renderer)
-		switch {
-		case err == nil:
-			return nil
-		case !lost(err) && c.Wait() == nil:
+		if !fatal(err) || !lost(err) || try == tries {
 			return err
-		case !lost(err) && !lost(c.Wait()), try == tries:
-			return brokenError{err}
 		}
 		c.say("warning: " + err.Error() + "; starting the renderer again")
 		_ = c.Close() // It can only repeat the error.
 		next, err := engine.New(c.options)
 		if err != nil {
-			return brokenError{err}
+			return err
 		}
 		c.Renderer = next
 	}
