@@ -121,7 +121,7 @@ func New(options Options) (*Renderer, error) {
 		return nil, errors.Join(err, r.device.Close())
 	}
 	r.graph, r.resident = graph.New(r.device), resident.New(r.kit)
-	r.passes = passes.Standard(r.kit, r.graph)
+	r.passes = draw.NewPasses[*passes.Picture](r.kit, r.graph)
 	r.texture = r.importTexture
 	r.recent.options = r.residentOptions(&r.Settings)
 	return r, nil

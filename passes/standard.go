@@ -24,9 +24,10 @@ type standard struct {
 	overlay overlay
 }
 
-// Standard returns Relief's own passes. It is for package engine: a game cannot make its arguments.
-func Standard(kit *draw.Kit, g *graph.Graph) draw.Passes[*Picture] {
-	return &standard{kit: kit, graph: g, pipelines: map[pipelineKey]*gpu.Pipeline{}}
+func init() {
+	draw.ProvidePasses(func(kit *draw.Kit, g *graph.Graph) draw.Passes[*Picture] {
+		return &standard{kit: kit, graph: g, pipelines: map[pipelineKey]*gpu.Pipeline{}}
+	})
 }
 
 // Reset empties the graph, and makes the recorders of its passes free again.

@@ -32,3 +32,17 @@ type Passes[Picture any] interface {
 	Mips(image graph.Image) graph.Image
 	Present(source, window graph.Image)
 }
+
+// makePasses holds a func(*Kit, *graph.Graph) Passes[*passes.Picture], a type that cannot be named from here.
+// Were package passes to export it, all of this package would be part of the API.
+var makePasses any
+
+// ProvidePasses is called by package passes as it starts.
+func ProvidePasses[Picture any](constructor func(*Kit, *graph.Graph) Passes[Picture]) {
+	makePasses = constructor
+}
+
+// NewPasses returns the standard passes for a graph.
+func NewPasses[Picture any](kit *Kit, g *graph.Graph) Passes[Picture] {
+	return makePasses.(func(*Kit, *graph.Graph) Passes[Picture])(kit, g)
+}
