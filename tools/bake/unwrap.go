@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -96,11 +97,12 @@ func (c *unwrapCommand) run(cmd *cobra.Command, args []string) error {
 		c.warnf("%s: %s", args[0], warning)
 	}
 	c.progress("writing", 0, 0)
-	quality, err := atlas.Analyze(c.ctx)
-	if err != nil {
-		return err
-	}
-	if err := c.save(file); err != nil {
+	var quality uv.Quality
+	var analysis sync.WaitGroup
+	analysis.Go(func() { quality, err = atlas.Analyze(c.ctx) })
+	saveErr := c.save(file)
+	analysis.Wait()
+	if err := cmp.Or(saveErr, err); err != nil {
 		return err
 	}
 	c.printf("%s: %s, stretch %.4f, seam length %.1f, %.1f%% of %dx%[6]d used, %.4g texels a unit",

@@ -14,12 +14,17 @@ func (c *Chart) Halve() []*Chart {
 		return nil
 	}
 	twins, _ := topo.Twins(c.Triangles, len(c.UV))
-	pieces := topo.Pieces(twins, c.halves(twins))
+	labels := c.halves(twins)
+	pieces := topo.Pieces(twins, labels)
 	parts := make([]*Chart, len(pieces))
 	for i, piece := range pieces {
 		triangles, vertices := renumber(c.Triangles, piece)
 		parts[i] = &Chart{Faces: pick(c.Faces, piece), Triangles: triangles, UV: pick(c.UV, vertices)}
-		parts[i].findBorder()
+		for side := range int32(3 * len(piece)) {
+			if twin := twins[3*piece[side/3]+side%3]; twin == topo.None || labels[twin/3] != labels[piece[0]] {
+				parts[i].Border = append(parts[i].Border, side)
+			}
+		}
 		parts[i].measure()
 	}
 	return parts

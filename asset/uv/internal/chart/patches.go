@@ -50,9 +50,9 @@ func (s *surface) patches(ctx context.Context) ([]int32, error) {
 		}
 	}
 	sets, joined := topo.NewSets(len(clusters)), make([]int32, len(clusters))
-	slots := make([]int32, len(clusters))
+	slots, keys, spare := make([]int32, len(clusters)), make([]uint64, len(contacts)), make([]contact, len(contacts))
 	for round := int32(1); ctx.Err() == nil; round++ {
-		cheapest := cheapContacts(clusters, contacts)
+		cheapest := cheapContacts(keys[:0], clusters, contacts)
 		if len(cheapest) == 0 {
 			break
 		}
@@ -75,16 +75,15 @@ func (s *surface) patches(ctx context.Context) ([]int32, error) {
 				joined[root] = round
 			}
 		}
-		contacts = fuseContacts(contacts, sets, slots)
+		contacts, spare = fuseContacts(spare[:0], contacts, sets, slots), contacts
 	}
 	labels, _ := sets.Labels()
 	return labels, ctx.Err()
 }
 
-// cheapContacts returns the cheaper part of the joins that are allowed, in
+// cheapContacts puts in keys the cheaper part of the joins that are allowed, in
 // order. Each has its cost in the high half and its index in the low one.
-func cheapContacts(clusters []cluster, contacts []contact) []uint64 {
-	keys := make([]uint64, 0, len(contacts))
+func cheapContacts(keys []uint64, clusters []cluster, contacts []contact) []uint64 {
 	for i, c := range contacts {
 		if cost, ok := joinCost(clusters[c.a], clusters[c.b], c.length); ok {
 			keys = append(keys, uint64(math.Float32bits(float32(cost)))<<32|uint64(i))
@@ -123,9 +122,9 @@ func joinCost(a, b cluster, shared float64) (cost float64, ok bool) {
 	return bend * max(min(a.perimeter, b.perimeter), shared) / (shared * shared), true
 }
 
-// fuseContacts renames the contacts' clusters after a round of joins, and makes
-// one contact of all those between the same two. slots is scratch, one a cluster.
-func fuseContacts(contacts []contact, sets topo.Sets, slots []int32) []contact {
+// fuseContacts renames the contacts' clusters after a round of joins, and puts in
+// fused one contact for all those between the same two. slots is scratch, one a cluster.
+func fuseContacts(fused, contacts []contact, sets topo.Sets, slots []int32) []contact {
 	kept := contacts[:0]
 	for _, c := range contacts {
 		if a, b := sets.Find(c.a), sets.Find(c.b); a != b {
@@ -143,7 +142,6 @@ func fuseContacts(contacts []contact, sets topo.Sets, slots []int32) []contact {
 			heads = append(heads, int32(i))
 		}
 	}
-	fused := make([]contact, 0, len(kept))
 	for _, i := range heads {
 		for ; i != topo.None; i = next[i] {
 			c := kept[i]

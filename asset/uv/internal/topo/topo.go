@@ -2,7 +2,11 @@
 // its corner k to the next, and has the number 3t+k.
 package topo
 
-import "slices"
+import (
+	"hash/maphash"
+	"math/bits"
+	"slices"
+)
 
 // None stands for a side, triangle or vertex that does not exist.
 const None = -1
@@ -140,15 +144,21 @@ func (s Sets) Labels() (labels []int32, count int) {
 // Number gives equal keys equal numbers, counting up in the order in which they first appear.
 func Number[K comparable](n int, key func(i int) K) (numbers []int32, count int) {
 	numbers = make([]int32, n)
-	known := make(map[K]int32, n/4)
+	// An open hash table of each key's first index, plus 1, is a fraction of a map's size.
+	firsts, seed := make([]int32, 1<<bits.Len(uint(n+n/2))), maphash.MakeSeed()
+	mask := uint64(len(firsts) - 1)
 	for i := range numbers {
 		k := key(i)
-		number, ok := known[k]
-		if !ok {
-			number = int32(len(known))
-			known[k] = number
+		slot := maphash.Comparable(seed, k) & mask
+		for firsts[slot] != 0 && key(int(firsts[slot]-1)) != k {
+			slot = (slot + 1) & mask
 		}
-		numbers[i] = number
+		if firsts[slot] != 0 {
+			numbers[i] = numbers[firsts[slot]-1]
+			continue
+		}
+		firsts[slot], numbers[i] = int32(i+1), int32(count)
+		count++
 	}
-	return numbers, len(known)
+	return numbers, count
 }
