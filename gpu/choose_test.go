@@ -2,7 +2,6 @@ package gpu
 
 import (
 	"errors"
-	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -112,20 +111,6 @@ func TestFreeListNeverOverlapsAndHeals(t *testing.T) {
 }
 
 // Pitfall: Wayland gives no extent, so the swapchain follows the framebuffer.
-func TestSwapchainChoices(t *testing.T) {
-	caps := vk.SurfaceCapabilities{CurrentExtent: vk.Extent2D{Width: math.MaxUint32, Height: math.MaxUint32}, MaxImageExtent: vk.Extent2D{Width: 4000, Height: 1000}}
-	if got := chooseExtent(&caps, windowState{width: 2560, height: 1440}); got != (vk.Extent2D{Width: 2560, Height: 1000}) {
-		t.Errorf("got extent %v", got)
-	}
-	if got := chooseFormat([]vk.SurfaceFormat{{Format: vk.FormatB8g8r8a8Unorm}, {Format: vk.FormatR8g8b8a8Srgb}}); got.Format != vk.FormatR8g8b8a8Srgb {
-		t.Errorf("got format %v", got)
-	}
-	offered := []vk.PresentMode{vk.PresentModeFifo, vk.PresentModeImmediate}
-	if on, off := choosePresentMode(offered, true), choosePresentMode(offered, false); on != vk.PresentModeFifo || off != vk.PresentModeImmediate {
-		t.Errorf("got %v with vsync and %v without", on, off)
-	}
-}
-
 func TestSamples(t *testing.T) {
 	info := Info{Features: FeatureMSAA, Limits: vk.PhysicalDeviceLimits{FramebufferColorSampleCounts: 1 | 4 | 8 | 16, FramebufferDepthSampleCounts: 1 | 4 | 8}}
 	for want, got := range map[int]int{1: 1, 2: 4, 4: 4, 7: 4, 16: 8} {

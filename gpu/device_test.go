@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/relief/relief/gpu"
+	"github.com/relief/relief/internal/fault"
 	"github.com/relief/relief/internal/gputest"
 	"github.com/relief/relief/vk"
 )
@@ -64,8 +65,21 @@ func TestManyBuffersShareFewAllocationsAndWaitForTheirFrame(t *testing.T) {
 	}
 }
 
-func TestUploadsComeBack(t *testing.T) {
-	device := gputest.Device(t)
+func TestUploadsComeBack(t *testing.T) { roundTrip(t, gputest.Device(t)) }
+
+// Validation checks that each range is aligned.
+func TestMemoryThatIsNotCoherentIsFlushedAndInvalidated(t *testing.T) {
+	device, calls := gputest.Device(t), map[string]int{}
+	device.HideCoherence()
+	defer fault.Inject(func(call string) error { calls[call]++; return nil })()
+	roundTrip(t, device)
+	if calls["vkFlushMappedMemoryRanges"] < 4 || calls["vkInvalidateMappedMemoryRanges"] != 4 {
+		t.Errorf("four round trips called %v", calls)
+	}
+}
+
+func roundTrip(t *testing.T, device *gpu.Device) {
+	t.Helper()
 	for _, size := range []int{3, 2100} { // The larger goes in pieces, which do not wait for a frame.
 		img, err := device.NewImage(gpu.ImageDesc{
 			Format: vk.FormatR8g8b8a8Unorm, Width: size, Height: size, Usage: vk.ImageUsageSampledBit | vk.ImageUsageTransferSrcBit | vk.ImageUsageTransferDstBit,

@@ -129,9 +129,8 @@ func (f *Frame) Submit() error {
 			return err
 		}
 	}
-	var acquired, done vk.Semaphore
+	acquired, done := f.semaphores()
 	if image := f.presenting; image != nil {
-		acquired, done = f.acquired, image.done
 		// The stage chains the layout change to the semaphore's signal.
 		f.commands.Barrier(image.Image, image.state, State{Layout: vk.ImageLayoutPresentSrc, Stages: vk.PipelineStage2AllCommandsBit})
 	}

@@ -89,8 +89,7 @@ func (f *Frame) Acquire() (*Image, error) {
 			return s.tolerate(d.api.AcquireNextImage(d.handle, s.handle, math.MaxUint64, f.acquired, 0, &s.index))
 		})
 		if err == nil {
-			f.presenting = s.images[s.index]
-			f.presenting.state = State{Stages: vk.PipelineStage2ColorAttachmentOutputBit}
+			s.handTo(f)
 		} else if !errors.Is(err, vk.ErrorOutOfDate) {
 			return nil, err
 		}
@@ -99,6 +98,20 @@ func (f *Frame) Acquire() (*Image, error) {
 		return nil, nil
 	}
 	return f.presenting.Image, nil
+}
+
+// handTo gives a frame the image that was just acquired, with its contents discarded.
+func (s *swapchain) handTo(f *Frame) {
+	f.presenting = s.images[s.index]
+	f.presenting.state = State{Stages: vk.PipelineStage2ColorAttachmentOutputBit}
+}
+
+// semaphores returns what a frame's submission waits for and signals, which is nothing unless it presents.
+func (f *Frame) semaphores() (acquired, done vk.Semaphore) {
+	if f.presenting == nil {
+		return 0, 0
+	}
+	return f.acquired, f.presenting.done
 }
 
 // tolerate notes a result that asks for a new swapchain. A suboptimal one still works.
