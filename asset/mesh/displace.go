@@ -107,7 +107,7 @@ func (d *displacer) settle(m *Mesh) (err error) {
 	case d.VectorMap != nil && d.VectorMap.Format.Channels() < 3:
 		return fmt.Errorf("a vector map needs three channels, which %v lacks", d.VectorMap.Format)
 	}
-	if _, err := m.uvSet(d.UVSet); err != nil {
+	if err := m.needUVs(d.UVSet); err != nil {
 		return err
 	}
 	d.image, err = readable(d.image)

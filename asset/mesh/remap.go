@@ -139,10 +139,10 @@ func (m *Mesh) validateTriangles() error {
 	return nil
 }
 
-// uvSet returns one of m's uv sets, or an error if m lacks it.
-func (m *Mesh) uvSet(set int) ([]math32.Vector2, error) {
+// needUVs returns an error if m lacks a uv set.
+func (m *Mesh) needUVs(set int) error {
 	if set < 0 || set >= len(m.UVs) || len(m.UVs[set]) != len(m.Positions) {
-		return nil, fmt.Errorf("the mesh has no uv set %d: project or unwrap it first", set)
+		return fmt.Errorf("the mesh has no uv set %d: project or unwrap it first", set)
 	}
-	return m.UVs[set], nil
+	return nil
 }

@@ -15,7 +15,7 @@ func WithTangents(m *Mesh, uvSet int) (*Mesh, []uint32, error) {
 	if err := m.validateTriangles(); err != nil {
 		return nil, nil, err
 	}
-	if _, err := m.uvSet(uvSet); err != nil {
+	if err := m.needUVs(uvSet); err != nil {
 		return nil, nil, err
 	}
 	var flatSource []uint32

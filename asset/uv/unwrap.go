@@ -17,7 +17,7 @@ import (
 // padding between its charts.
 var ErrNoRoom = errors.New("the charts do not fit")
 
-// NoPadding, as [UnwrapOptions.Padding], lets charts lie as close as they can without touching.
+// NoPadding is the [UnwrapOptions.Padding] that lets charts lie as close as they can without touching.
 const NoPadding = -1
 
 // maxSize is the most texels along an atlas. Past it, float32 uvs grow too coarse.

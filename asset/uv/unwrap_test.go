@@ -124,10 +124,10 @@ func TestScaleWeldsAndEmptyFacesDoNotMatter(t *testing.T) {
 	m := lump(10)
 	want := analyzed(t, unwrapped(t, m, uv.UnwrapOptions{}))
 	for name, same := range map[string]*mesh.Mesh{
-		"tiny":     scaled(m, 1e-20),
-		"huge":     scaled(m, 1e20),
-		"far away": moved(m, func(p math32.Vector3) math32.Vector3 { return p.Add(math32.Vec3(3000, -2000, 1000)) }),
-		"unwelded": unwelded(m),
+		"tiny":               scaled(m, 1e-20),
+		"huge":               scaled(m, 1e20),
+		"far away":           moved(m, func(p math32.Vector3) math32.Vector3 { return p.Add(math32.Vec3(3000, -2000, 1000)) }),
+		"unwelded":           unwelded(m),
 		"faces with no area": withTriangles(m, func(_ int, a, b, c uint32) []uint32 { return []uint32{a, b, c, b, a, a, c, c, c} }),
 	} {
 		t.Run(name, func(t *testing.T) {
