@@ -49,8 +49,8 @@ func (s session) shows(what string, c color.RGBA, box image.Rectangle) {
 }
 
 // showsAt waits for a colour at a pixel.
-func (s session) showsAt(what string, x, y int, c color.RGBA) *image.RGBA {
-	return s.WaitFor(what, func(now *image.RGBA) bool { return near(now.RGBAAt(x, y), c) })
+func (s session) showsAt(what string, x, y int, c color.RGBA) {
+	s.WaitFor(what, func(now *image.RGBA) bool { return near(now.RGBAAt(x, y), c) })
 }
 
 func (s session) says(words string) {
@@ -190,16 +190,19 @@ func TestDroppedFilesAndTheirTextures(t *testing.T) {
 	s.program.Wait()
 }
 
-// rests waits for a whole second in which the program's main thread is never woken.
+// rests waits for a whole second in which the program uses no CPU, and its main thread is never woken.
 func (s session) rests(t *testing.T, what string) {
 	t.Helper()
 	last, quiet := "", 0
 	s.Until("no work "+what, func() bool {
 		status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", s.program.PID))
 		check(t, err)
+		stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", s.program.PID))
+		check(t, err)
 		_, switches, _ := strings.Cut(string(status), "voluntary_ctxt_switches")
-		if quiet++; switches != last || !strings.Contains(string(status), "(sleeping)") {
-			last, quiet = switches, 0
+		work := fmt.Sprint(switches, strings.Fields(string(stat))[13:15]) // Its ticks in user and kernel mode.
+		if quiet++; work != last || !strings.Contains(string(status), "(sleeping)") {
+			last, quiet = work, 0
 		}
 		return quiet > 50
 	})

@@ -84,7 +84,7 @@ func TestEachViewHasItsOwnPicture(t *testing.T) {
 		s.View = View(i)
 		pixels := string(paint(t, s))
 		// On a plain material these are all 0 or all 1.
-		if other, twice := seen[pixels]; twice && !strings.Contains("emissive alpha height", name) {
+		if other, twice := seen[pixels]; twice && !slices.Contains([]string{"emissive", "alpha", "height"}, name) {
 			t.Errorf("%s looks like %s", name, other)
 		}
 		seen[pixels] = name

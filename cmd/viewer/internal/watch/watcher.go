@@ -46,8 +46,10 @@ func (w *Watcher) listen(touched func()) {
 			if (*w.names.Load())[filepath.Clean(event.Name)] {
 				saved = time.After(quiet)
 			}
-		case <-w.system.Errors: // Events were lost.
-			saved = time.After(quiet)
+		case lost := <-w.system.Errors:
+			if lost != nil { // Any file may have changed unseen.
+				saved = time.After(quiet)
+			}
 		case <-saved:
 			touched()
 		}
