@@ -3,6 +3,8 @@ package engine_test
 import (
 	"image"
 	"runtime"
+	"runtime/debug"
+	"slices"
 	"strings"
 	"testing"
 
@@ -261,6 +263,9 @@ func TestMistakesAreNamedAndTheRestIsDrawn(t *testing.T) {
 }
 
 func TestASteadyFrameAllocatesNothing(t *testing.T) {
+	if build, ok := debug.ReadBuildInfo(); ok && slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("the race detector makes sync.Pool drop what it is given")
+	}
 	g := newRig(t)
 	g.r.Settings = engine.Settings{ShadowSize: 128}
 	g.sun(v3(1, 1, 1))
