@@ -81,7 +81,7 @@ func (m *merger) add(c *Chart, work int) {
 func (m *merger) settle(sm *seam, joined *Chart, relaxed int) {
 	a, b := sm.a, sm.b
 	sm.merit = 0
-	work := relaxed + len(a.Faces)/10
+	work := relaxed + len(a.Faces)/3
 	if joined == nil {
 		a.work += work
 		b.work += len(b.Faces)
