@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -72,6 +73,7 @@ func (a *Asset) Warnings() (warnings []string) {
 // After an error, the asset still tells which files were read.
 func (o *Options) Load(ctx context.Context, path string, role Role) (a *Asset, err error) {
 	a = &Asset{Path: path, Role: role, Sources: &watch.Sources{}}
+	defer debug.FreeOSMemory() // What decoding left behind should not stay while the device's copies are made.
 	loader := o.Loader
 	loader.OnRead = a.Sources.Add
 	if path == "" {
