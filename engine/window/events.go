@@ -5,13 +5,9 @@ import "github.com/relief/relief/math32"
 // button is the state of a key or a mouse button, and what happened to it since the last snapshot.
 type button struct {
 	held, pressed, released bool
-	strokes                 uint16 // presses and repeats
 }
 
 func (b *button) set(held bool) {
-	if held {
-		b.strokes++
-	}
 	b.pressed = b.pressed || held && !b.held
 	b.released = b.released || !held && b.held
 	b.held = held
@@ -43,11 +39,13 @@ type changes struct {
 	drags             [mouseButtonCount]math32.Vector2
 	text              string
 	dropped           []string
+	strokes           []Stroke
 }
 
 func (e *events) moveTo(snapshot *events) {
+	spare := snapshot.strokes[:0]
 	*snapshot = *e
-	e.changes = changes{}
+	e.changes = changes{strokes: spare}
 	for i := range e.keys {
 		e.keys[i] = button{held: e.keys[i].held}
 	}
@@ -71,6 +69,9 @@ func (e *events) key(k Key, held bool) {
 		return // a key that GLFW has no number for
 	}
 	e.happened = true
+	if held {
+		e.strokes = append(e.strokes, Stroke{Key: k, Repeat: e.keys[k].held, Shift: e.keys[KeyShift].held})
+	}
 	e.keys[k].set(held)
 	if k >= KeyLeftShift && k <= KeyRightSuper {
 		modifier := (k - KeyLeftShift) % 4

@@ -87,7 +87,7 @@ func TestKeyboard(t *testing.T) {
 
 	s.user.KeyDown("w")
 	s.pollUntil("W to go down", func() bool { return s.KeyPressed(KeyW) })
-	s.pollUntil("W to repeat", func() bool { return s.KeyStrokes(KeyW) > 0 })
+	s.pollUntil("W to repeat", func() bool { return slices.Contains(s.Strokes(), Stroke{Key: KeyW, Repeat: true}) })
 	expect("a repeat", KeyW, [3]bool{true, false, false})
 	s.user.KeyUp("w")
 	s.catchUp()

@@ -165,9 +165,17 @@ func (w *Window) KeyPressed(k Key) bool { return w.key(k).pressed }
 // KeyReleased reports whether a key came up since the last snapshot. Losing the focus releases all keys.
 func (w *Window) KeyReleased(k Key) bool { return w.key(k).released }
 
-// KeyStrokes counts a key's presses since the last snapshot, and the repeats of
-// a key that is held. Use it to step through a menu, or to delete text.
-func (w *Window) KeyStrokes(k Key) int { return int(w.key(k).strokes) }
+// Stroke is one press of a key, or one repeat of a key that is held.
+type Stroke struct {
+	Key    Key
+	Repeat bool
+	// Shift says that either Shift key was held at the time.
+	Shift bool
+}
+
+// Strokes returns those since the last snapshot, in order, and is valid until
+// the next. Use it to step through a menu, or to delete text.
+func (w *Window) Strokes() []Stroke { return w.current.strokes }
 
 // Text returns what was typed since the last snapshot, by the user's layout and input method.
 func (w *Window) Text() string { return w.current.text }

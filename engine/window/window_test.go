@@ -2,6 +2,7 @@ package window
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -106,5 +107,21 @@ func TestValuesOutOfRange(t *testing.T) {
 	}
 	if _, err := Open(Options{Width: -5}); err == nil || !strings.Contains(err.Error(), "-5×720") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestStrokesKeepTheirOrder(t *testing.T) {
+	var pending, snapshot events
+	for range 3 { // The two lists take turns.
+		for _, e := range []struct {
+			key  Key
+			held bool
+		}{{Key6, true}, {Key6, true}, {Key6, false}, {KeyLeftShift, true}, {Key1, true}, {Key1, false}, {KeyLeftShift, false}} {
+			pending.key(e.key, e.held)
+		}
+		pending.moveTo(&snapshot)
+		if want := []Stroke{{Key: Key6}, {Key: Key6, Repeat: true}, {Key: KeyLeftShift}, {Key: Key1, Shift: true}}; !slices.Equal(snapshot.strokes, want) {
+			t.Errorf("got %v, want %v", snapshot.strokes, want)
+		}
 	}
 }

@@ -196,9 +196,9 @@ func (l *Look) reduced() Look {
 	return r
 }
 
-// HasOwnGradients reports whether a map is read with gradients that its uvs do not have.
-func (l *Look) HasOwnGradients() bool {
-	return l.Traits&Parallax != 0 || slices.ContainsFunc(l.Maps[:], func(code uint32) bool { return code&(7<<MapProjectionShift|MapBombed) != 0 })
+// ChoosesOwnLevels reports whether a map is read at a level, or with gradients, that its uvs do not give.
+func (l *Look) ChoosesOwnLevels() bool {
+	return l.Traits&(Parallax|Displaced) != 0 || slices.ContainsFunc(l.Maps[:], func(code uint32) bool { return code&(7<<MapProjectionShift|MapBombed) != 0 })
 }
 
 func (l *Look) usesUVs() bool { return l.Maps != [roles]uint32{} || l.Program != nil }

@@ -24,9 +24,9 @@ uvec3 lampMasks(float depth) {
 // Depth in a lamp's map is its near distance over the distance along its axis.
 float lampShadow(uint at, vec3 fromLamp, vec3 normal) {
     vec4 axis = frameData[at + 2u], right = frameData[at + 3u], map = frameData[at + 4u];  // map: layer, near, focal length, faces.
-    // The taps lie a texel apart, or half a pixel if that is more.
-    float texel = max(1.0 / float(textureSize(lampMaps, 0).x), min(0.25 * map.z * pixelSpan(viewDepth(fragment.position)) / length(fromLamp), 0.01));
-    fromLamp += normal * (3.0 * texel / map.z * length(fromLamp));
+    // The taps lie a texel apart, or a third of a pixel if that is more.
+    float texel = max(1.0 / float(textureSize(lampMaps, 0).x), min(0.17 * map.z * pixelSpan(viewDepth(fragment.position)) / length(fromLamp), 0.01));
+    fromLamp += normal * (4.0 * texel / map.z * length(fromLamp));
     if (map.w > 1.0) {  // A point light has a map for each of +X, -X, +Y, -Y, +Z and -Z.
         vec3 size = abs(fromLamp);
         vec3 major = size.x >= max(size.y, size.z) ? vec3(1, 0, 0) : size.y >= size.z ? vec3(0, 1, 0) : vec3(0, 0, 1);
@@ -38,8 +38,9 @@ float lampShadow(uint at, vec3 fromLamp, vec3 normal) {
     vec3 p = fromLamp * mat3(right.xyz, cross(axis.xyz, right.xyz), axis.xyz);
     vec4 coord = vec4(0.5 + 0.5 * map.z * p.xy / max(p.z, map.y), map.x, map.y / max(p.z, map.y));
     float lit = 0.0;
-    for (int i = 0; i < 4; i++) {
-        lit += 0.25 * textureGrad(lampMaps, coord + vec4(vec2(i & 1, i >> 1) - 0.5, 0.0, 0.0) * texel, vec2(0.0), vec2(0.0));
+    for (int i = 0; i < 9; i++) {
+        vec2 offset = vec2(i % 3, i / 3) - 1.0, weight = 0.5 - 0.25 * abs(offset);
+        lit += weight.x * weight.y * textureGrad(lampMaps, coord + vec4(offset * texel, 0.0, 0.0), vec2(0.0), vec2(0.0));
     }
     return lit;
 }

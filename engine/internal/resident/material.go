@@ -86,7 +86,7 @@ func (c *Cache) update(e *Material, m *model.Material, options Options) (err err
 	if err := p.pack(m, options); err != nil {
 		return err
 	}
-	if c.kit.Lavapipe && p.look.HasOwnGradients() { // Its anisotropic filter ignores them.
+	if c.kit.Lavapipe && p.look.ChoosesOwnLevels() { // Its anisotropic filter ignores them.
 		for i := range p.slots {
 			p.slots[i].sampler.Anisotropy = 1
 		}

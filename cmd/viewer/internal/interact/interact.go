@@ -32,6 +32,9 @@ type Options struct {
 
 // viewer is the state of the window.
 type viewer struct {
+	// stroke is the one that is being acted on.
+	stroke window.Stroke
+
 	Options
 	ctx    context.Context
 	win    *window.Window

@@ -72,7 +72,7 @@ var modelControls = []control{
 	ask("M", "next material variant", (*show.Show).NextVariant, window.KeyM),
 	press("V, Shift V", "next or previous view", func(v *viewer) string {
 		count, step := len(show.ViewNames), 1
-		if v.win.KeyDown(window.KeyShift) {
+		if v.stroke.Shift {
 			step = count - 1
 		}
 		return setView(v.show, show.View((int(v.show.View)+step)%count))
@@ -156,15 +156,13 @@ func controlsFor(s *show.Show) []control {
 	return slices.Concat(modelControls, commonControls())
 }
 
+// readKeys goes by strokes, since on a slow device several fall in one frame.
 func (v *viewer) readKeys() {
-	for _, c := range controlsFor(v.show) {
-		for i, code := range c.codes {
-			// On a slow device several presses fall in one frame, and each counts. A held key's repeats count only for steps.
-			if strokes := v.win.KeyStrokes(code); c.repeats || v.win.KeyPressed(code) {
-				for range strokes {
-					v.files.forgetRefusals()
-					v.tell(c.act(v, i))
-				}
+	for _, v.stroke = range v.win.Strokes() {
+		for _, c := range controlsFor(v.show) {
+			if i := slices.Index(c.codes, v.stroke.Key); i >= 0 && (c.repeats || !v.stroke.Repeat) {
+				v.files.forgetRefusals()
+				v.tell(c.act(v, i))
 			}
 		}
 	}
