@@ -88,6 +88,9 @@ func TestBakeModelCompletesMeshes(t *testing.T) {
 }
 
 func TestBakedModelsAreValidAndTheSameOnAnyCores(t *testing.T) {
+	if testing.Short() {
+		t.Skip("goes through public files")
+	}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
 	sourceOf := map[string]string{}
 	for _, source := range publicModels(t) {

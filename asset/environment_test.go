@@ -175,6 +175,9 @@ func TestBadEnvironmentFilesAreNamed(t *testing.T) {
 }
 
 func TestRealPanoramasKeepTheirEnergy(t *testing.T) {
+	if testing.Short() {
+		t.Skip("goes through public files")
+	}
 	for _, name := range []string{"chinese_garden_1k.hdr", "qwantani_afternoon_puresky_1k.hdr"} {
 		path := shared.Path(t, "data/environments/"+name)
 		source, err := Loader{}.LoadImage(t.Context(), path)

@@ -44,6 +44,11 @@ func (l Loader) LoadModel(ctx context.Context, path string) (*model.Model, error
 	if err := group.Wait(); err != nil {
 		return nil, text.InFile(path, err)
 	}
+	for _, u := range meshes {
+		for _, part := range u.parts {
+			part.Mesh = u.mesh
+		}
+	}
 	return f.Model, nil
 }
 

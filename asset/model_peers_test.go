@@ -59,6 +59,9 @@ func checkWithValidator(t *testing.T, sourceOf map[string]string) {
 
 // Each public model is saved with its vertices in a new order, and as a new file from the Model alone.
 func TestSavedModelsAreValid(t *testing.T) {
+	if testing.Short() {
+		t.Skip("goes through public files")
+	}
 	folder, sourceOf := t.TempDir(), map[string]string{}
 	for i, path := range append(publicModels(t), sampleGLTF) {
 		f := mustOpenModel(t, path)
@@ -104,6 +107,9 @@ func triangleCount(m *model.Model) (count int) {
 // gltfpack writes each model quantized, and again with that same data
 // compressed, in all modes and filters between them.
 func TestGltfpack(t *testing.T) {
+	if testing.Short() {
+		t.Skip("goes through public files")
+	}
 	if _, err := exec.LookPath("gltfpack"); err != nil {
 		t.Skip("needs gltfpack")
 	}

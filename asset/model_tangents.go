@@ -2,7 +2,6 @@ package asset
 
 import (
 	"context"
-	"slices"
 
 	"github.com/relief/relief/asset/internal/parallel"
 	"github.com/relief/relief/asset/mesh"
@@ -56,15 +55,12 @@ func holdsVectors(m *model.Material, slot model.Slot) bool {
 
 func hasUVs(m *mesh.Mesh, set int) bool { return set < len(m.UVs) && len(m.UVs[set]) > 0 }
 
-// addTangents gives tangents to the meshes whose materials need them.
+// addTangents replaces each mesh whose materials need tangents. It leaves the
+// parts alone, so that the model may be read meanwhile.
 func addTangents(ctx context.Context, meshes []*usedMesh) error {
-	meshes = slices.DeleteFunc(meshes, func(u *usedMesh) bool {
-		return !u.bumpy || len(u.mesh.Tangents) > 0 || !hasUVs(u.mesh, u.tangentSet)
-	})
-	return parallel.Try(ctx, len(meshes), func(i int) error {
-		next, _, err := mesh.WithTangents(meshes[i].mesh, meshes[i].tangentSet)
-		for _, part := range meshes[i].parts {
-			part.Mesh = next
+	return parallel.Try(ctx, len(meshes), func(i int) (err error) {
+		if u := meshes[i]; u.bumpy && len(u.mesh.Tangents) == 0 && hasUVs(u.mesh, u.tangentSet) {
+			u.mesh, _, err = mesh.WithTangents(u.mesh, u.tangentSet)
 		}
 		return err
 	})
