@@ -25,7 +25,9 @@ uvec3 lampMasks(float depth) {
 float lampShadow(uint at, vec3 fromLamp, vec3 normal) {
     vec4 axis = frameData[at + 2u], right = frameData[at + 3u], map = frameData[at + 4u];  // map: layer, near, focal length, faces.
     // The taps lie a texel apart, or a third of a pixel if that is more.
-    float texel = max(1.0 / float(textureSize(lampMaps, 0).x), min(0.17 * map.z * pixelSpan(viewDepth(fragment.position)) / length(fromLamp), 0.01));
+    float pixel = min(pixelSpan(viewDepth(fragment.position)) / length(fromLamp), 0.05);
+    float texel = max(1.0 / float(textureSize(lampMaps, 0).x), 0.17 * map.z * pixel);
+    fromLamp *= 1.0 - pixel;  // As for a sun, in casterPosition.
     fromLamp += normal * (4.0 * texel / map.z * length(fromLamp));
     if (map.w > 1.0) {  // A point light has a map for each of +X, -X, +Y, -Y, +Z and -Z.
         vec3 size = abs(fromLamp);

@@ -12,9 +12,10 @@
 // The normal of what the shadow maps hold.
 vec3 casterNormal() { return DISPLACED ? fragment.face : fragment.normal; }
 
-// The camera and a light split a displaced surface differently, so their two surfaces are some pixels apart.
+// Where a shadow is looked up. With MSAA, a pixel's centre may lie beyond its triangle, and so inside the
+// other side of a crease. And the camera and a light split a displaced surface differently.
 vec3 casterPosition(vec3 toLight) {
-    return DISPLACED ? fragment.position + (fragment.face + 3.0 * toLight) * pixelSpan(viewDepth(fragment.position)) : fragment.position;
+    return fragment.position + (DISPLACED ? fragment.face + 3.0 * toLight : toLight) * pixelSpan(viewDepth(fragment.position));
 }
 
 float sunVisibility(const int index) {

@@ -2,7 +2,7 @@
 
 #define VARYINGS                                                                   \
     vec3 position; /* Relative to view.origin. */                                  \
-    vec3 normal;                                                                   \
+    centroid vec3 normal; /* Beyond a thin triangle, it could point anywhere. */   \
     vec4 tangent;                                                                  \
     vec4 color;                                                                    \
     vec4 uv01, uv23, uv45, uv67;                                                   \
