@@ -91,7 +91,16 @@ func (s Sampler) acrossLevels(t *Texture, lod float32, sample func(level int, fi
 // sampleSlice filters one 2D image. An index of -1 lies in the border.
 func (s Sampler) sampleSlice(t *Texture, level, index int, uv math32.Vector2, filter Filter) math32.Color4 {
 	width, height, _ := t.LevelSize(level)
-	return blendSpans(filter.span(uv.X, width), filter.span(uv.Y, height), func(x, y int) math32.Color4 {
+	across, down := filter.span(uv.X, width), filter.span(uv.Y, height)
+	if index >= 0 && across.within(width) && down.within(height) { // Nothing wraps, so rows are decoded whole.
+		var texels [4][4]math32.Color4
+		data, size := t.ImageBytes(level, index), t.Format.info().bytes
+		for j := range down.count {
+			t.Format.Decode(texels[j][:across.count], data[((down.first+j)*width+across.first)*size:])
+		}
+		return blendSpans(across, down, func(x, y int) math32.Color4 { return texels[y-down.first][x-across.first] })
+	}
+	return blendSpans(across, down, func(x, y int) math32.Color4 {
 		x, y = s.WrapU.index(x, width), s.WrapV.index(y, height)
 		if x < 0 || y < 0 || index < 0 {
 			return t.Format.held(s.BorderColor)
@@ -116,6 +125,8 @@ type span struct {
 	first, count int
 	weights      [4]float32
 }
+
+func (s span) within(size int) bool { return s.first >= 0 && s.first+s.count <= size }
 
 func (f Filter) span(u float32, size int) span {
 	const farthest = 1 << 40 // Keeps the conversion to int defined.

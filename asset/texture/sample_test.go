@@ -125,3 +125,14 @@ func TestAreasAgreeWithManySamples(t *testing.T) {
 	}
 	near(t, "a point", texture.Sampler{}.SampleArea(table, math32.Vec2(0.5, 0.3)), tex.At(0, 0, 2, 1), 1e-6)
 }
+
+func BenchmarkSample(b *testing.B) {
+	t := imagetest.Noise(texture.Texture{Format: texture.RGBA8SRGB, Width: 64, Height: 64}, 1)
+	for name, filter := range map[string]texture.Filter{"bilinear": texture.Bilinear, "bicubic": texture.Bicubic} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				texture.Sampler{Mag: filter}.Sample(t, math32.Vec2(0.3, 0.6), 0)
+			}
+		})
+	}
+}
