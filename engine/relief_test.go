@@ -2,6 +2,7 @@ package engine_test
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/relief/relief/asset/mesh"
@@ -153,6 +154,21 @@ func TestDisplacementFollowsTheMap(t *testing.T) {
 		p.want(v3(x, y+0.25, 0), black, 0)
 		p.want(v3(x, y-0.25, 0), black, 0)
 	}
+}
+
+func TestDisplacementFollowsASkin(t *testing.T) {
+	g := newRig(t)
+	quad, m := card(1), unlit(white)
+	quad.Influences = [][]mesh.Influence{slices.Repeat([]mesh.Influence{{Weights: [4]float32{1}}}, 4)}
+	m.Relief = &model.Relief{Mode: model.ReliefDisplace, HeightMap: flat(math32.Color4{}), Depth: 1}
+	skinned, joint := model.New(quad, m), model.Node{Transform: model.Identity()}
+	joint.Transform.Rotation = math32.AxisAngle(yAxis, math32.Pi/4)
+	skinned.Nodes, skinned.Roots = append(skinned.Nodes, joint), []int{0, 1}
+	skinned.Nodes[0].Skin = &model.Skin{Joints: []int{1}, InverseBind: []math32.Matrix4{math32.Translation(math32.Vector3{})}}
+	g.world.Add(skinned)
+	p := g.shoot() // It sinks along its turned normal.
+	p.want(v3(-math32.Sqrt(0.5), 0, 0), white, 0)
+	p.want(v3(-0.25, 0, 0), black, 0)
 }
 
 func TestVectorDisplacementMovesSideways(t *testing.T) {

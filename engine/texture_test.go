@@ -177,6 +177,18 @@ func TestVolumeIsLookedUpByPosition(t *testing.T) {
 		n, ok := ballNormal(p, x, y)
 		return rgb(0.5+n.X/4, 0.5+n.Y/4, 0.5+n.Z/4), ok
 	})
+
+	// The ball's front lies beyond this box, in its first mirror image.
+	m.Volume.Box.Min.Z, m.Volume.Box.Max.Z, m.Volume.Sampler.WrapW = -4, 0, texture.Mirror
+	g.shoot().want(zAxis, rgb(0.5, 0.5, 0.75), 2)
+}
+
+func TestARampIsSampledAsOnTheCPU(t *testing.T) {
+	g := newRig(t)
+	ramp := paint(texture.RGBA8SRGB, 5, 1, func(u, _ float32) math32.Color4 { return math32.RGBA(u, 1-u, u*u, 1) })
+	m := &model.Map{Texture: ramp, Sampler: texture.Sampler{WrapU: texture.Clamp, Anisotropy: 1}}
+	g.world.AddMesh(card(2), mapped(m))
+	wantSampled(g.shoot(), m, 1.5, func(uv, _, _ math32.Vector2) math32.Color4 { return m.Sampler.Sample(ramp, uv, 0) })
 }
 
 func TestShaderAndCPUAgreeOnSolidTextures(t *testing.T) {
