@@ -4,7 +4,7 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo deve
 PLATFORMS ?= linux/amd64 linux/arm64 windows/amd64 darwin/arm64
 GOLANGCI_LINT := v2.15.0
 
-.PHONY: build run test test-drivers test-race test-install lint check-generated shaders vk api gallery bench cross dist clean help
+.PHONY: build run test test-drivers test-race test-install lint linter check-generated shaders vk api gallery bench cross dist clean help
 
 build: ## Build bin/viewer and bin/bake
 	@scripts/need build
@@ -35,6 +35,9 @@ lint: ## Run go vet and golangci-lint
 	@scripts/need build
 	go vet ./...
 	scripts/golangci-lint $(GOLANGCI_LINT) run
+
+linter: ## Build golangci-lint, if it is missing
+	scripts/golangci-lint $(GOLANGCI_LINT) version
 
 check-generated: ## Fail if committed SPIR-V or generated Go is stale
 	@scripts/need shaders registries
