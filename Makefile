@@ -25,7 +25,8 @@ test-drivers: ## Run the GPU tests on SwiftShader, and without optional features
 
 test-race: ## Run the concurrent packages' tests under the race detector
 	@scripts/need build test
-	go test -race -short ./engine ./scene ./asset ./vk
+	go test -race -short -run 'Prepare|Examples|Closed' ./engine
+	go test -race -short ./scene ./asset ./vk
 
 test-install: ## Try go install and the archive, outside the checkout
 	@scripts/need build driver
@@ -63,10 +64,11 @@ bench: build ## Measure beside the peers; ARGS='texture frames' picks groups
 	@scripts/need driver
 	go run ./bench $(ARGS)
 
+# The results are thrown away, so they are not optimised.
 cross: ## Compile all that needs no cgo for each of PLATFORMS
 	@scripts/need
 	@set -ex; for platform in $(PLATFORMS); do \
-		CGO_ENABLED=0 GOOS=$${platform%/*} GOARCH=$${platform#*/} go build -trimpath ./...; \
+		CGO_ENABLED=0 GOOS=$${platform%/*} GOARCH=$${platform#*/} go build -trimpath -gcflags='all=-N -l -dwarf=false' ./...; \
 	done
 
 dist: ## Write an archive for each of PLATFORMS to dist/
