@@ -166,11 +166,15 @@ func (r *Renderer) syncInstances() (err error) {
 		if b.Revision <= current.revision {
 			continue
 		}
+		// Neighbours go together, since a long copy need not read what it overwrites.
+		start := 0
 		for c := range b.Chunks {
-			if from, to := b.Span(c); b.Chunks[c].Revision > current.revision {
-				copy(instances[b.Offset+from:], b.Instances[from:to])
+			if from, to := b.Span(c); b.Chunks[c].Revision <= current.revision {
+				copy(instances[b.Offset+start:], b.Instances[start:from])
+				start = to
 			}
 		}
+		copy(instances[b.Offset+start:], b.Instances[start:])
 	}
 	current.revision, w.instances = w.stage.Revision, current.buffer.All()
 	return current.buffer.Flush()

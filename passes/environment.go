@@ -11,5 +11,6 @@ func (s *standard) Environment(p *Picture, in *draw.Inputs, discs uint32) {
 	inputs.Cascades, inputs.LampMaps, inputs.Occlusion, inputs.Occluders = graph.Image{}, graph.Image{}, graph.Image{}, graph.Image{}
 	recorder, pass := s.shade("environment", "environment", &inputs)
 	recorder.constants[2], recorder.push[0] = uint32(in.Lighting.ForSky()), float32(discs)
+	recorder.depthTest = onBackground
 	p.DrawInto(pass)
 }

@@ -31,12 +31,13 @@ func (s *standard) Occlusion(in *draw.Inputs, opaque []draw.Draw) {
 
 	pass := s.addList("occluders", draw.ForOccluders, &inputs, opaque)
 	inputs.Occluders = pass.Color(image("occluders", gpu.ImageDesc{Format: draw.OccluderFormat}), graph.Write{Load: graph.Clear})
-	pass.Depth(image("occluder depth", gpu.ImageDesc{Format: s.kit.DepthFormat}), graph.Write{Load: graph.Clear})
+	depth := pass.Depth(image("occluder depth", gpu.ImageDesc{Format: s.kit.DepthFormat}), graph.Write{Load: graph.Clear})
 	inputs.Cascades = graph.Image{}
 
 	step := func(name, shader string, format vk.Format) graph.Image {
-		_, pass := s.shade(name, shader, &inputs)
-		return pass.Color(image(name, gpu.ImageDesc{Format: format}), graph.Write{Load: graph.Overwrite})
+		recorder, pass := s.shade(name, shader, &inputs)
+		recorder.depthTest, depth = onSurfaces, pass.Depth(depth, graph.Write{})
+		return pass.Color(image(name, gpu.ImageDesc{Format: format}), graph.Write{Load: graph.Clear})
 	}
 	inputs.Occlusion = step("occlusion", "occlusion", draw.RadianceFormat)
 	inputs.Occlusion = step("occlusion across", "blur_across", draw.RadianceFormat)

@@ -24,7 +24,15 @@ type screen struct {
 	// area, if it is not empty, is the part of the attachments that is covered.
 	area  image.Rectangle
 	blend bool
+	// depthTest is for a pass with a depth attachment.
+	depthTest vk.CompareOp
 }
+
+// The depth tests of a triangle that lies on the far plane.
+const (
+	onBackground = vk.CompareOpGreaterOrEqual
+	onSurfaces   = vk.CompareOpLess
+)
 
 // filter adds a pass whose shader reads one image.
 func (s *standard) filter(name, shader string, source graph.Image) (*screen, graph.Pass) {
@@ -47,12 +55,9 @@ func (s *standard) shade(name, shader string, in *draw.Inputs) (*screen, graph.P
 func (r *screen) Record(c *graph.Context) error {
 	k, commands := r.kit, c.Frame.Commands()
 	pipeline, err := r.pipeline(pipelineKey{r.shader, r.constants, c.Target}, func(desc *gpu.PipelineDesc) {
-		desc.Sets, desc.Blend = []*gpu.SetLayout{k.ImageLayout}, r.blend
+		desc.Sets, desc.Blend, desc.DepthTest = []*gpu.SetLayout{k.ImageLayout}, r.blend, r.depthTest
 		if r.inputs.Kit != nil {
 			desc.Sets = []*gpu.SetLayout{k.ViewLayout, k.ImageLayout, k.ObjectLayout}
-		}
-		if c.Target.Depth != vk.FormatUndefined { // Only where nothing is in front of the far plane.
-			desc.DepthTest = vk.CompareOpGreaterOrEqual
 		}
 	})
 	if err != nil {

@@ -41,9 +41,6 @@ void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy), size = textureSize(occluders, 0);
     uvec2 here = texelFetch(occluders, pixel, 0).xy;
     float depth = occluderDepth(here);
-    outOcclusion = vec4(0.0, 0.0, 0.0, 1.0);
-    if (depth == 0.0) return;
-
     vec3 normal = occluderNormal(here), position = unproject(uv, depth), toEye = towardEye(position);
     float span = pixelSpan(depth) * view.size.y / float(size.y);  // Of one of these pixels.
     position += normal * (0.5 * span);
