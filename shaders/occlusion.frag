@@ -15,7 +15,7 @@ layout(set = 0, binding = 7) uniform usampler2D occluders;
 layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 outOcclusion;
 
-const int STEPS = 8;
+const int STEPS = 6;
 
 // A slice has the direction toward the eye as its pole. Light from the angle t
 // counts cos(t - n) |sin t|, where n is the normal's angle; this integrates that from 0.
