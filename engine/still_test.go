@@ -24,10 +24,18 @@ func TestAmbientOcclusionHoldsStill(t *testing.T) {
 	for _, width := range []int{320, 768} { // The larger has occlusion at half size.
 		height := width / 2
 		g.must(g.r.Resize(width, height))
-		g.camera = scene.Camera{Eye: v3(5, 5, 10)}
-		before := g.shoot()
 		const by = 2
-		g.camera.Shift = v2(2*by/float32(width), 0)
-		g.shoot().wantAll(2, func(x, y int) (math32.Color, bool) { return before.pixel(x+by, y), x+by < width })
+		pair := func(occlusion bool) (before, after picture) {
+			g.r.Settings.NoAmbientOcclusion, g.camera = !occlusion, scene.Camera{Eye: v3(5, 5, 10)}
+			before = g.shoot()
+			g.camera.Shift = v2(2*by/float32(width), 0)
+			return before, g.shoot()
+		}
+		plainBefore, plainAfter := pair(false)
+		before, after := pair(true)
+		after.wantAll(2, func(x, y int) (math32.Color, bool) {
+			// A rasteriser may round a few pixels of an outline the other way.
+			return before.pixel(x+by, y), x+by < width && steps(plainBefore.pixel(x+by, y), plainAfter.pixel(x, y)) <= 1
+		})
 	}
 }
