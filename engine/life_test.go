@@ -173,6 +173,8 @@ func TestPrepareLeavesTheFirstFrameNothingToDo(t *testing.T) {
 		}
 	}
 	g.world.Add(m)
+	g.world.Environment = env.Uniform(grey(0.5))
+	g.must(g.r.PrepareEnvironment(g.world.Environment))
 	stop := fault.Inject(func(call string) error {
 		if call == "vkCreateImage" || call == "vkCreateGraphicsPipelines" {
 			t.Errorf("the frame called %s", call)
@@ -195,7 +197,7 @@ func TestAClosedRendererSaysSo(t *testing.T) {
 	g.idle(1)
 	g.must(g.r.Close())
 	_, read := g.r.Image()
-	for i, err := range []error{g.r.Draw(g.world, g.camera), g.r.Wait(), g.r.Prepare(context.Background(), slider()), read} {
+	for i, err := range []error{g.r.Draw(g.world, g.camera), g.r.Wait(), g.r.Prepare(context.Background(), slider()), g.r.PrepareEnvironment(whiteSky), read} {
 		if !errors.Is(err, engine.ErrClosed) {
 			t.Errorf("call %d: got %v", i, err)
 		}

@@ -88,9 +88,7 @@ func (w *work) listOpaque(it *item, call *draw.Call) {
 func (w *work) listTranslucent(it *item) {
 	inTwo := it.material.Look.SeenThroughItself() && !it.batch.Flat()
 	if inTwo {
-		it.sides = [2]draw.Call{it.call, it.call}
-		it.sides[0].Geometry |= draw.Backs
-		it.sides[1].Geometry |= draw.Fronts
+		it.sides = it.call.Sides()
 	}
 	w.runs = w.volume.Runs(w.runs[:0], it.batch, cull.Limits{Length: math.MaxInt})
 	for _, run := range w.runs {

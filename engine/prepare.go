@@ -49,34 +49,24 @@ func (last recent) modes(look *draw.Look) []draw.Mode {
 // Nothing may edit the model meanwhile. What it uploads is freed if 3,600 frames
 // pass before it is drawn. Before the first frame, it compiles no pipelines.
 func (r *Renderer) Prepare(ctx context.Context, m *model.Model) error {
-	r.open.RLock()
-	defer r.open.RUnlock()
-	if r.resident == nil {
-		return ErrClosed
-	}
-	if err := m.Validate(); err != nil {
-		return resident.In("model", m.Name, err)
-	}
-	r.recentMu.Lock()
-	last := r.recent
-	r.recentMu.Unlock()
-
-	cache, fallback := resident.New(r.kit), model.NewMaterial()
-	defer r.resident.Adopt(cache)
-	for i := range m.Nodes {
-		node := &m.Nodes[i]
-		for _, part := range node.Parts {
-			part.Material = cmp.Or(part.Material, fallback)
-			if err := cmp.Or(ctx.Err(), r.preparePart(cache, part, node.Skin != nil, last)); err != nil {
-				return resident.In("model", m.Name, resident.In("node", node.Name, err))
-			}
+	return r.ahead(func(cache *resident.Cache) error {
+		if err := r.prepareModel(ctx, cache, m); err != nil {
+			return resident.In("model", m.Name, err)
 		}
-	}
-	return nil
+		return nil
+	})
 }
 
 // PrepareEnvironment is Prepare for an environment.
 func (r *Renderer) PrepareEnvironment(e *env.Environment) error {
+	return r.ahead(func(cache *resident.Cache) error {
+		_, err := residentSky(cache, e)
+		return err
+	})
+}
+
+// ahead lets any goroutine fill a cache of its own, which the next frame takes over.
+func (r *Renderer) ahead(fill func(*resident.Cache) error) error {
 	r.open.RLock()
 	defer r.open.RUnlock()
 	if r.resident == nil {
@@ -84,8 +74,28 @@ func (r *Renderer) PrepareEnvironment(e *env.Environment) error {
 	}
 	cache := resident.New(r.kit)
 	defer r.resident.Adopt(cache)
-	_, err := residentSky(cache, e)
-	return err
+	return fill(cache)
+}
+
+func (r *Renderer) prepareModel(ctx context.Context, cache *resident.Cache, m *model.Model) error {
+	if err := m.Validate(); err != nil {
+		return err
+	}
+	r.recentMu.Lock()
+	last := r.recent
+	r.recentMu.Unlock()
+
+	fallback := model.NewMaterial()
+	for i := range m.Nodes {
+		node := &m.Nodes[i]
+		for _, part := range node.Parts {
+			part.Material = cmp.Or(part.Material, fallback)
+			if err := cmp.Or(ctx.Err(), r.preparePart(cache, part, node.Skin != nil, last)); err != nil {
+				return resident.In("node", node.Name, err)
+			}
+		}
+	}
+	return nil
 }
 
 func (r *Renderer) preparePart(cache *resident.Cache, part model.Part, skinned bool, last recent) error {
@@ -111,12 +121,13 @@ func (r *Renderer) preparePart(cache *resident.Cache, part model.Part, skinned b
 		call.Geometry |= draw.Morph
 	}
 	for _, mode := range last.modes(material.Look) {
-		for _, side := range [...]draw.Geometry{0, draw.Backs, draw.Fronts} {
-			if side != 0 && (mode.Purpose != draw.ForGeometry || !material.Look.SeenThroughItself()) {
-				break
-			}
-			call.Geometry = call.Geometry&^(draw.Backs|draw.Fronts) | side
-			if err := r.kit.Compile(mode, &call); err != nil {
+		calls := []draw.Call{call}
+		if mode.Purpose == draw.ForGeometry && material.Look.SeenThroughItself() {
+			sides := call.Sides()
+			calls = append(calls, sides[:]...)
+		}
+		for i := range calls {
+			if err := r.kit.Compile(mode, &calls[i]); err != nil {
 				return err
 			}
 		}

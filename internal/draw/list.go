@@ -23,6 +23,14 @@ type Call struct {
 	Reflections *gpu.Image
 }
 
+// Sides returns the calls that draw only the backs, and only the fronts.
+func (c *Call) Sides() [2]Call {
+	sides := [2]Call{*c, *c}
+	sides[0].Geometry |= Backs
+	sides[1].Geometry |= Fronts
+	return sides
+}
+
 // Draw is a run of instances.
 type Draw struct {
 	*Call

@@ -71,9 +71,10 @@ func (s *Set) Fit(in *Input) {
 	}
 	rungsTo := func(depth float64) float64 { return math.Ceil(math.Log(depth/anchor)/math.Log(step) - 1e-9) }
 	// The ladder starts near the first surface, but not so low that the last map would fall short.
-	rung := anchor * math.Pow(step, max(rungsTo(min(1.5*near, max(far, near))), rungsTo(max(far, near))-(draw.Cascades-1)))
+	end := max(far, near)
+	rung := anchor * math.Pow(step, max(rungsTo(min(1.5*near, end)), rungsTo(end)-(draw.Cascades-1)))
 	if in.View.Perspective == 0 { // Pixels are the same size at every depth, so one map serves.
-		rung = math.Exp2(math.Ceil(math.Log2(max(far, near))))
+		rung = math.Exp2(math.Ceil(math.Log2(end)))
 	}
 	for ; s.Count < len(s.Maps); rung *= step {
 		m := s.around(in, rung)
